@@ -1,0 +1,10 @@
+"""Hand out and grade the book's assignments. Run ``python -m course --help`` in the checkout."""
+
+from pathlib import Path
+
+REPOSITORY = Path(__file__).resolve().parent.parent
+MASTERS = REPOSITORY / "notebooks" / "assignments"
+
+
+class CourseError(Exception):
+    """Something the instructor can put right; the message says what."""

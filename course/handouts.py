@@ -1,0 +1,83 @@
+"""Turn a master into the notebook that students receive, with nbgrader's preprocessors."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from nbformat import NotebookNode, v4
+from nbgrader import preprocessors
+
+from course.master import DELIMITER, REGIONS, Master, Part, read_master
+
+# Shorter lines, such as "return total", turn up in innocent places.
+SHORTEST_SECRET = 30
+
+
+def student_version(master_path: Path | str) -> NotebookNode:
+    """The handout of a master: no outputs, solutions, hidden tests or mark scheme."""
+    return handout(read_master(master_path))
+
+
+def secret_lines(master_path: Path | str) -> Iterator[str]:
+    """The stripped lines of solutions, hidden tests and mark schemes that must not be published."""
+    master = read_master(master_path)
+    public = "\n".join(cell.source for cell in handout(master).cells)
+    secret = "".join(part.region(kind) for part in master.parts for kind in REGIONS)
+    for line in dict.fromkeys(map(str.strip, secret.splitlines())):
+        if len(line) >= SHORTEST_SECRET and line not in public:
+            yield line
+
+
+def handout(master: Master) -> NotebookNode:
+    """The student version, with one cell for each of the master's."""
+    notebook = nbgrader_notebook(master)
+    for step in (
+        preprocessors.LockCells(),
+        preprocessors.ClearSolutions(),
+        preprocessors.ClearHiddenTests(),
+        preprocessors.ClearMarkScheme(enforce_metadata=False),
+        preprocessors.ComputeChecksums(),
+    ):
+        notebook, _ = step.preprocess(notebook, {})
+    for cell in notebook.cells:
+        cell.source = cell.source.rstrip()
+    return notebook
+
+
+def model_answer(master: Master) -> NotebookNode:
+    """The handout as a student would return it with every answer right."""
+    notebook = handout(master)
+    for part, cell in zip(master.parts, notebook.cells, strict=True):
+        if part.role == "answer":
+            lines = part.cell.source.split("\n")
+            cell.source = "\n".join(line for line in lines if not DELIMITER.search(line))
+        elif part.role == "written":
+            cell.source = cell.source.replace("YOUR ANSWER HERE", part.region("SOLUTION").strip())
+    return notebook
+
+
+def nbgrader_notebook(master: Master) -> NotebookNode:
+    """The master without its outputs, and with the cell metadata that nbgrader works from."""
+    metadata = {
+        "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
+        "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+        "mystnb": {"execution_mode": "off"},  # The book shows a handout without running it.
+    }
+    cells = [_nbgrader_cell(part) for part in master.parts]
+    return v4.new_notebook(cells=cells, metadata=metadata)
+
+
+def _nbgrader_cell(part: Part) -> NotebookNode:
+    solution, grade = part.role in ("answer", "written"), part.role in ("check", "written")
+    metadata: dict[str, object] = {"tags": list(part.cell.tags)} if part.cell.tags else {}
+    if solution or grade:
+        metadata["nbgrader"] = {
+            "schema_version": 3,
+            "grade_id": part.name,
+            "solution": solution,
+            "grade": grade,
+            "locked": not solution,
+            "task": False,
+            **({"points": part.points} if grade else {}),
+        }
+    new_cell = v4.new_code_cell if part.cell.is_code else v4.new_markdown_cell
+    return new_cell(part.cell.source, id=part.name, metadata=metadata)

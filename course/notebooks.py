@@ -1,0 +1,52 @@
+"""Read the cells of a notebook file, whatever saved it."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+
+class UnreadableNotebook(Exception):
+    """The file holds no notebook; `status` is the word for the table of grades."""
+
+    def __init__(self, status: str, reason: str) -> None:
+        super().__init__(reason)
+        self.status = status
+
+
+@dataclass(frozen=True)
+class Cell:
+    """What grading needs of a cell. Outputs, ids and kernel names play no part."""
+
+    is_code: bool
+    source: str
+    tags: tuple[str, ...] = ()
+
+
+def read_cells(content: bytes) -> list[Cell]:
+    """The cells of a notebook, read more leniently than its schema would allow."""
+    if not content.removeprefix(b"\xef\xbb\xbf").strip():
+        raise UnreadableNotebook("empty file", "the file is empty")
+    try:
+        notebook = json.loads(content)  # Given bytes, json detects UTF-16 and byte-order marks.
+    except UnicodeDecodeError as error:
+        reason = f"byte {error.start} is not UTF-8; if the file is text, save it again as UTF-8"
+        raise UnreadableNotebook("corrupt file", reason) from None
+    except (ValueError, RecursionError) as error:
+        reason = f"the file is cut short or is not a notebook ({error})"
+        raise UnreadableNotebook("corrupt file", reason) from None
+    try:
+        cells = [_cell(cell) for cell in notebook["cells"]]
+    except (AttributeError, KeyError, TypeError):
+        reason = "the file is JSON, but not a notebook of format 4"
+        raise UnreadableNotebook("corrupt file", reason) from None
+    if not any(cell.source for cell in cells):
+        raise UnreadableNotebook("empty file", "the notebook has nothing in it")
+    return cells
+
+
+def _cell(cell: dict[str, Any]) -> Cell:
+    source = "".join(cell.get("source") or "").replace("\r\n", "\n").replace("\r", "\n")
+    # JSON can carry half of a surrogate pair, which could not be written out again.
+    source = source.encode("utf-8", "replace").decode("utf-8")
+    tags = (cell.get("metadata") or {}).get("tags") or ()
+    return Cell(cell["cell_type"] == "code", source.lstrip("\ufeff").strip("\n"), tuple(tags))
