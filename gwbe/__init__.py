@@ -1,0 +1,63 @@
+"""Pilot design for multi-cell massive MIMO, after Akbar, Yang, Sadeghi and Kennedy (2016).
+
+Arrays go in and arrays come out, on a linear scale and counted from 0. ``gains[l, k, m]`` is user
+k of cell l to base station m, ``pilots[l]`` is a tau x K matrix, and targets, powers and SINRs
+have shape (L, K). Equation numbers are the paper's.
+"""
+
+from . import paper
+from .channels import bartlett_factor, complex_normal, local_scattering
+from .closed_form import SinrTerms, min_antennas, sinr, sinr_terms
+from .designs import design_fos, design_gwbe, design_joint, design_wbe, inflate_targets
+from .frames import gwbe_frame, wbe_frame
+from .majorization import (
+    Transfer,
+    lorenz_curve,
+    majorizes,
+    schur_horn,
+    t_transform_path,
+    t_transform_steps,
+)
+from .network import Design, InfeasibleError, Network
+from .optimize import optimize_pilots, pilot_cost
+from .power import balance_power, least_power, power_coupling, spectral_radius
+from .regions import effective_bandwidth, in_region, max_target
+from .simulation import Simulation, simulate
+
+__all__ = [
+    "Design",
+    "InfeasibleError",
+    "Network",
+    "Simulation",
+    "SinrTerms",
+    "Transfer",
+    "balance_power",
+    "bartlett_factor",
+    "complex_normal",
+    "design_fos",
+    "design_gwbe",
+    "design_joint",
+    "design_wbe",
+    "effective_bandwidth",
+    "gwbe_frame",
+    "in_region",
+    "inflate_targets",
+    "least_power",
+    "local_scattering",
+    "lorenz_curve",
+    "majorizes",
+    "max_target",
+    "min_antennas",
+    "optimize_pilots",
+    "paper",
+    "pilot_cost",
+    "power_coupling",
+    "schur_horn",
+    "simulate",
+    "sinr",
+    "sinr_terms",
+    "spectral_radius",
+    "t_transform_path",
+    "t_transform_steps",
+    "wbe_frame",
+]

@@ -1,0 +1,251 @@
+"""The pilot designs. Each takes a network, SINR targets and a pilot length, and gives a Design."""
+
+import math
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _inputs
+from ._inputs import Array
+from ._numerics import ratio
+from .frames import gwbe_frame, wbe_frame
+from .limits import check_size
+from .network import Design, InfeasibleError, Network
+from .regions import FULL, effective_bandwidth, gwbe_load, largest_scale
+
+
+def inflate_targets(targets: ArrayLike, tau: int) -> Array:
+    r"""Gamma-Hat: raise each cell's targets to the boundary of the GWBE region.
+
+    .. math:: \hat z_k = \min(c\, z_k,\; 1 / L), \qquad \sum_k \hat z_k = \tau / L
+
+    The paper gives these constraints but no rule; one factor c for each cell is this book's. In a
+    cell with tau users or fewer all reach the cap, and in a single cell the cap is an infinite
+    target.
+
+    Args:
+        targets: Shape (L, K), linear, inside the region.
+        tau: The pilot length.
+
+    Returns:
+        The inflated targets :math:`\hat\gamma`, of shape (L, K).
+
+    Example:
+        >>> inflate_targets([[0.25, 0.25, 0.25, 0.25]] * 2, tau=3)[0]
+        array([0.6, 0.6, 0.6, 0.6])
+    """
+    targets = _inputs.non_negative("targets", targets, ("L", "K"))
+    tau = _inputs.pilot_length(tau)
+    _require_gwbe_region(targets, tau)
+    z_hat = _inflated_bandwidths(targets, tau)
+    return ratio(z_hat, 1 - z_hat)
+
+
+def design_gwbe(
+    network: Network, targets: ArrayLike, tau: int, *, inflated: ArrayLike | None = None
+) -> Design:
+    r"""The paper's design: Algorithm 1 in each cell, and the power rule (20).
+
+    .. math:: \mathbf S_l \hat{\mathbf Z}_l \mathbf S_l^T = B_l \mathbf I, \qquad
+              P_{lk} = \alpha_{lk} \hat z_{lk}
+
+    With infinitely many antennas it meets every target, provided that each user's own base
+    station is its strongest; otherwise it warns.
+
+    Args:
+        network: The network to design for.
+        targets: Shape (L, K): linear SINR targets in any order; 0 for an empty seat.
+        tau: The pilot length.
+        inflated: Shape (L, K): your own :math:`\hat\gamma \ge \gamma` in place of
+            :func:`inflate_targets`, used as given. The guarantee needs these in the region too.
+
+    Raises:
+        InfeasibleError: If the targets are outside the region, (16) with (19).
+
+    Example:
+        >>> from gwbe import Network, sinr
+        >>> targets = [[0.91, 0.74, 0.64, 0.23], [0.94, 0.82, 0.45, 0.20]]
+        >>> design = design_gwbe(Network.uniform(2, 4, 0.9), targets, tau=3)
+        >>> bool((sinr(design, 102) >= targets).all())
+        True
+    """
+    targets, tau = _checked(network, targets, tau)
+    _require_gwbe_region(targets, tau)
+    if inflated is None:
+        z_hat = _inflated_bandwidths(targets, tau)
+    else:
+        z_hat = _given_bandwidths(inflated, targets, tau)
+    return _with_power_rule(network, np.array([gwbe_frame(z, tau) for z in z_hat]), z_hat)
+
+
+def design_wbe(network: Network, targets: ArrayLike, tau: int) -> Design:
+    r"""The Welch-bound-equality baseline: one equal-norm tight frame, reused in every cell.
+
+    The frame is :func:`wbe_frame` for the fullest cell, and :math:`P_{lk} = \alpha_{lk} z_{lk}`.
+    The arguments are those of :func:`design_gwbe`. A design is returned even if it misses targets.
+
+    Example:
+        >>> from gwbe import Network
+        >>> design_wbe(Network.uniform(2, 4, 0.9), [[0.5] * 4] * 2, tau=3).alpha[0].round(2)
+        array([3.53, 3.53, 3.53, 3.53])
+    """
+    targets, tau = _checked(network, targets, tau)
+    loads = np.count_nonzero(targets, axis=1)
+    frame = wbe_frame(max(1, loads.max()), tau)
+    pilots = np.zeros((network.cells, tau, network.users))
+    for l, load in enumerate(loads):
+        pilots[l][:, targets[l] > 0] = frame[:, :load]
+    return _with_power_rule(network, pilots, effective_bandwidth(targets))
+
+
+def design_fos(network: Network, targets: ArrayLike, tau: int) -> Design:
+    r"""The finite-orthogonal-set baseline: user k of every cell sends pilot k mod tau.
+
+    The power is :math:`P_{lk} = \alpha_{lk} z_{lk}`. The arguments are those of
+    :func:`design_gwbe`. A design is returned even if it misses targets.
+
+    Example:
+        >>> from gwbe import Network
+        >>> design_fos(Network.uniform(2, 3, 0.9), [[0.5] * 3] * 2, tau=2).pilots[0]
+        array([[1., 0., 1.],
+               [0., 1., 0.]])
+    """
+    targets, tau = _checked(network, targets, tau)
+    reuse = np.arange(tau)[:, None] == np.arange(network.users) % tau
+    pilots = (reuse & (targets[:, None, :] > 0)).astype(float)
+    return _with_power_rule(network, pilots, effective_bandwidth(targets))
+
+
+def design_joint(network: Network, targets: ArrayLike, tau: int) -> Design:
+    r"""Algorithm 1 run once on all L K users, as if they formed one cell.
+
+    .. math:: \sum_l \mathbf S_l \hat{\mathbf Z}_l \mathbf S_l^T = \mathbf I, \qquad
+              P_{lk} = \alpha_{lk} \hat z_{lk}
+
+    The only condition is (14), that all z sum to at most tau: cells may take unequal shares, and
+    no target is capped. An oversized user, whose inflated z reaches 1, gets a dimension of its
+    own. The arguments and the guarantee are those of :func:`design_gwbe`.
+
+    Raises:
+        InfeasibleError: If the targets break (14).
+
+    Example:
+        >>> from gwbe import Network, sinr
+        >>> targets = [[4, 0.3, 0.2, 0.1], [0.3, 0.3, 0.2, 0.1]]
+        >>> bool((sinr(design_joint(Network.uniform(2, 4, 1), targets, 3)) >= targets).all())
+        True
+    """
+    targets, tau = _checked(network, targets, tau)
+    as_one_cell = targets.reshape(1, -1)
+    z = effective_bandwidth(targets)
+    if z.sum() > tau * FULL:
+        raise InfeasibleError(
+            f"the effective bandwidths of all cells sum to {z.sum():.6g}, above the bound "
+            f"tau = {tau} by {z.sum() - tau:.3g}; cell {z.sum(axis=1).argmax()} (counting from 0) "
+            f"asks for the most. {_what_would_fit(as_one_cell, tau)}"
+        )
+    z_hat = _inflated_bandwidths(as_one_cell, tau)[0]
+    pilots = np.array(np.hsplit(gwbe_frame(z_hat, tau), network.cells))
+    return _with_power_rule(network, pilots, z_hat.reshape(targets.shape))
+
+
+def _checked(network: Network, targets: ArrayLike, tau: int) -> tuple[Array, int]:
+    _inputs.instance("network", network, Network)
+    targets = _inputs.non_negative("targets", targets, (network.cells, network.users))
+    tau = _inputs.pilot_length(tau)
+    check_size("pilots", network.cells, tau, network.users)
+    unheard = (targets > 0) & (network.pilot_power * network.own_gains == 0)
+    if unheard.any():
+        l, k = np.argwhere(unheard)[0]
+        raise ValueError(
+            f"targets[{l}, {k}] is positive, but that user's own gain or pilot_power is 0; "
+            "expected a target of 0 for an empty seat"
+        )
+    strayed = (targets > 0) & (network.gains.max(axis=2) > network.own_gains * FULL)
+    if strayed.any():
+        l, k = np.argwhere(strayed)[0]
+        warnings.warn(
+            f"{strayed.sum()} user(s), first user {k} of cell {l} (counting from 0), have an own "
+            "base station that is not their strongest, so the guarantee that targets inside the "
+            "region are met does not hold; check the result with sinr()",
+            stacklevel=3,
+        )
+    return targets, tau
+
+
+def _with_power_rule(network: Network, pilots: Array, z: Array) -> Design:
+    unpowered = Design(network, pilots, np.zeros_like(z))
+    return unpowered.with_power(unpowered.alpha * z)
+
+
+def _inflated_bandwidths(targets: Array, tau: int) -> Array:
+    return np.array([_fill(z, tau) for z in effective_bandwidth(targets)]) / len(targets)
+
+
+def _fill(z: Array, tau: int) -> Array:
+    """min(c z, 1), with the factor c that makes it sum to tau if there are users enough."""
+    if np.count_nonzero(z) <= tau:
+        return (z > 0).astype(float)
+    ascending = np.sort(z)
+    # With the n largest at the cap, the others share tau - n dimensions. The first n for which
+    # the largest of those others stays under the cap is the right one.
+    largest, rest = ascending[::-1][:tau], np.cumsum(ascending)[::-1][:tau]
+    factors = (tau - np.arange(tau)) / rest
+    capped = np.argmax(largest * factors <= 1 + 1e-15)
+    return np.minimum(factors[capped] * z, 1)
+
+
+def _given_bandwidths(inflated: ArrayLike, targets: Array, tau: int) -> Array:
+    inflated = _inputs.non_negative("inflated", inflated, targets.shape, allow_inf=True)
+    wrong = (inflated < targets * (1 - 1e-9)) | ((targets == 0) & (inflated > 0))
+    if wrong.any():
+        l, k = np.argwhere(wrong)[0]
+        raise ValueError(
+            f"inflated[{l}, {k}] is {inflated[l, k]:g} and its target is {targets[l, k]:g}; "
+            "expected at least the target, and 0 for an empty seat"
+        )
+    z_hat = effective_bandwidth(inflated)
+    for l, z in enumerate(z_hat):
+        if np.count_nonzero(z) > tau and z.max() > z.sum() / tau * FULL:
+            raise InfeasibleError(
+                f"inflated gives user {z.argmax()} of cell {l} (counting from 0) an effective "
+                f"bandwidth of {z.max():.6g}, above the bound sum(z) / tau = {z.sum() / tau:.6g}; "
+                "raise that cell's other entries, or leave inflated out"
+            )
+    return z_hat
+
+
+def _require_gwbe_region(targets: Array, tau: int) -> None:
+    cells = len(targets)
+    z = effective_bandwidth(targets)
+    if cells * gwbe_load(z, tau) <= FULL:
+        return
+    faults = []
+    l, k = np.unravel_index(z.argmax(), z.shape)
+    if cells * z[l, k] > FULL:
+        cap = 1 / (cells - 1)
+        faults.append(
+            f"user {k} of cell {l} (counting from 0) asks for {targets[l, k]:.6g}, above the cap "
+            f"1 / (L - 1) = {cap:.6g} by {targets[l, k] - cap:.3g}"
+        )
+    sums = z.sum(axis=1)
+    if cells * sums.max() > tau * FULL:
+        faults.append(
+            f"the effective bandwidths of cell {sums.argmax()} (counting from 0) sum to "
+            f"{sums.max():.6g}, above the bound tau / L = {tau / cells:.6g} "
+            f"by {sums.max() - tau / cells:.3g}"
+        )
+    raise InfeasibleError(f"{'; '.join(faults)}. {_what_would_fit(targets, tau)}")
+
+
+def _what_would_fit(targets: Array, tau: int) -> str:
+    cells = len(targets)
+    z = effective_bandwidth(targets)
+    scale = largest_scale(targets, lambda z: cells * gwbe_load(z, tau))
+    # Rounded down, so that the factor as printed does fit.
+    unit = 10.0 ** (math.floor(math.log10(scale)) - 3)
+    scaled = f"The targets would fit if scaled by {math.floor(scale / unit) * unit:.4g}"
+    if cells * z.max() > FULL:
+        return f"{scaled}. No longer tau lifts the cap, but design_joint has none."
+    return f"{scaled}, or with tau = {math.ceil(cells * z.sum(axis=1).max() / FULL)}."

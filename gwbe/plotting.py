@@ -1,0 +1,145 @@
+"""How the book's figures look, and how they reach the page with a caption and alt text."""
+
+import base64
+import html
+import io
+import os
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+import matplotlib.pyplot as plt
+from cycler import cycler
+from IPython.display import display
+from matplotlib.figure import Figure
+from tqdm.auto import tqdm
+
+from . import _inputs
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PURPLE, SKY, GREY, INK = "#CC79A7", "#56B4E9", "#777777", "#222222"
+
+#: Each design's look through the whole book: ``ax.plot(x, y, **STYLE["GWBE"])``.
+STYLE: dict[str, dict[str, Any]] = {
+    "GWBE": {"color": BLUE, "linestyle": "-"},
+    "WBE": {"color": ORANGE, "linestyle": "--"},
+    "FOS": {"color": GREEN, "linestyle": "-."},
+    "Joint": {"color": PURPLE, "linestyle": (0, (4, 1, 1, 1, 1, 1))},
+    "Optimised": {"color": RED, "linestyle": (0, (1.2, 1))},
+}
+#: Each design's marker, for simulated points.
+MARKER = {"GWBE": "o", "WBE": "s", "FOS": "^", "Joint": "v", "Optimised": "D"}
+#: The look of a target or another reference line.
+TARGET: dict[str, Any] = {"color": INK, "linestyle": ":", "linewidth": 1.2}
+
+#: The width of a figure in inches. Its text stays legible on a phone.
+WIDTH = 6.6
+
+Item = TypeVar("Item")
+
+
+def display_mode() -> str:
+    """Where output is going, which the environment variable GWBE_DISPLAY says.
+
+    ``"live"`` (the default) is a reader's own kernel; ``"book"`` is the HTML build; ``"still"``
+    is output to be stored in a notebook; and ``"check"`` is the same under test, when explorers
+    also try the ends of their ranges.
+    """
+    mode = os.environ.get("GWBE_DISPLAY", "live")
+    _inputs.one_of("GWBE_DISPLAY", mode, ("live", "book", "still", "check"))
+    return mode
+
+
+def use_book_style() -> None:
+    """Make Matplotlib draw as the book does."""
+    plt.style.use(
+        {
+            "figure.figsize": (WIDTH, 3.5),
+            "figure.constrained_layout.use": True,
+            "figure.facecolor": "white",
+            "figure.titlesize": 11,
+            "font.size": 10.5,
+            "axes.titlesize": 10.5,
+            "axes.facecolor": "white",
+            "axes.edgecolor": GREY,
+            "axes.labelcolor": INK,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.grid": True,
+            "axes.axisbelow": True,
+            "axes.prop_cycle": cycler(color=[INK, RED, SKY, PURPLE, GREY, BLUE, ORANGE, GREEN]),
+            "grid.color": "#e9e9e9",
+            "text.color": INK,
+            "xtick.color": INK,
+            "ytick.color": INK,
+            "lines.linewidth": 1.9,
+            "lines.markersize": 5,
+            "errorbar.capsize": 2.5,
+            "legend.frameon": False,
+            "legend.fontsize": 9.5,
+            "image.cmap": "cividis",
+        }
+    )
+
+
+def show(figure: Figure, *, caption: str, alt: str) -> None:
+    """Display a figure and close it.
+
+    Args:
+        figure: What to show.
+        caption: Plain text under the figure: what is plotted, and for which setting.
+        alt: Plain text for a reader who cannot see it: what the figure shows.
+    """
+    if display_mode() == "book":
+        image = html_image(figure, data_url(figure, dpi=192, lossless=True), alt)
+        show_html(f'<figure class="plot">{image}{html_caption(caption)}</figure>')
+    else:
+        show_still(figure, caption, alt)
+    plt.close(figure)
+
+
+def progress(items: Iterable[Item], description: str) -> Iterable[Item]:
+    """The same items, with a progress bar when a reader runs the cell."""
+    return tqdm(items, description, leave=False) if display_mode() == "live" else items
+
+
+def render(figure: Figure, kind: str = "png", dpi: int = 130, **options: Any) -> bytes:
+    """The figure as an image file's bytes; `options` go to Pillow."""
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, dpi=dpi, pil_kwargs=options)
+    return buffer.getvalue()
+
+
+def data_url(figure: Figure, dpi: int, lossless: bool = False) -> str:
+    image = render(figure, "webp", dpi, lossless=lossless, quality=40 if lossless else 78, method=3)
+    return "data:image/webp;base64," + base64.b64encode(image).decode("ascii")
+
+
+def page_width(figure: Figure) -> int:
+    """The width at which to show a figure, in CSS pixels."""
+    return round(figure.get_figwidth() * 100)
+
+
+def html_image(figure: Figure, source: str, alt: str) -> str:
+    size = f'width="{page_width(figure)}" height="{round(figure.get_figheight() * 100)}"'
+    return f'<img src="{source}" alt="{html.escape(alt)}" {size}>'
+
+
+def html_caption(caption: str) -> str:
+    return f"<figcaption>{html.escape(caption)}</figcaption>"
+
+
+def show_html(markup: str) -> None:
+    display({"text/html": markup}, raw=True)
+
+
+def show_still(
+    figure: Figure, caption: str, alt: str, richer: dict[str, Any] | None = None
+) -> None:
+    """A PNG and a caption, which every notebook viewer can show. Some prefer the `richer` forms."""
+    png = base64.b64encode(render(figure)).decode("ascii")
+    metadata = {"image/png": {"alt": alt, "width": page_width(figure)}}
+    display({"image/png": png, "text/plain": alt, **(richer or {})}, metadata=metadata, raw=True)
+    display(
+        {"text/html": f"<p><em>{html.escape(caption)}</em></p>", "text/plain": caption}, raw=True
+    )

@@ -1,0 +1,54 @@
+"""The directions in which one base station sends, given the pilots it received."""
+
+import numpy as np
+
+from ._inputs import ComplexArray
+from ._numerics import share
+from .channels import hermitian
+from .training import Training
+
+PRECODERS = ("mr", "zf", "rzf", "mmse")
+
+
+def precode(
+    precoder: str, training: Training, received: ComplexArray, served: np.ndarray
+) -> ComplexArray:
+    """Unnormalised beams, of shape (trials, M, len(served)), for the users indexed by `served`."""
+    estimates = training.estimate(received, served)
+    if precoder == "mr":
+        return estimates
+    if precoder == "zf":
+        return _zero_forcing(estimates, training)
+    # The estimates carry the whole pilot's energy, tau times the power of one symbol.
+    noise = training.tau * training.noise * np.eye(training.rows)
+    if precoder == "rzf":
+        return _regularized(estimates, noise, slice(None))
+    everyone = training.estimate(received, np.arange(training.users))
+    return _regularized(everyone, noise + training.error_covariance, served)
+
+
+def _zero_forcing(estimates: ComplexArray, training: Training) -> ComplexArray:
+    """U (U^H U)^-1, formed from unit columns so that weak users do not look dependent."""
+    lengths = np.linalg.norm(estimates, axis=1, keepdims=True)
+    directions = share(estimates, lengths)
+    gram = hermitian(directions) @ directions
+    if np.linalg.eigvalsh(gram).min() < 1e-13:
+        raise ValueError(
+            "zero-forcing does not exist here, because a cell's channel estimates are linearly "
+            f"dependent: its {gram.shape[-1]} users are estimated from pilots of length "
+            f"tau = {training.tau} at M = {training.antennas} antennas. It needs no more users "
+            "than antennas, and either linearly independent pilots (so K <= tau) or MMSE "
+            "estimates of differently correlated channels. Try precoder='rzf'."
+        )
+    return directions @ np.linalg.inv(gram) / lengths
+
+
+def _regularized(
+    estimates: ComplexArray, floor: ComplexArray, wanted: np.ndarray | slice
+) -> ComplexArray:
+    """Some columns of (U U^H + floor)^-1 U, through whichever inverse is the smaller."""
+    _, antennas, users = estimates.shape
+    if antennas <= users:
+        return np.linalg.solve(estimates @ hermitian(estimates) + floor, estimates[..., wanted])
+    whitened = np.linalg.inv(floor) @ estimates
+    return whitened @ np.linalg.inv(np.eye(users) + hermitian(estimates) @ whitened)[..., wanted]

@@ -1,0 +1,1 @@
+"""Scripts that maintain and build the book. Readers need none of them."""
