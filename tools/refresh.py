@@ -1,12 +1,12 @@
 """Run notebooks in fresh kernels and store their outputs: python -m tools.refresh [NOTEBOOK ...]"""
 
 import argparse
-import os
 from pathlib import Path
 
 import nbformat
-from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
+
+from .execute import execute
 
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
@@ -20,14 +20,7 @@ FOLDING = {
 def refresh(path: Path) -> None:
     """Rewrite one notebook with fresh outputs. If a cell fails, the file is left as it was."""
     notebook = nbformat.read(path, as_version=4)
-    NotebookClient(
-        notebook,
-        kernel_name="python3",
-        record_timing=False,
-        store_widget_state=False,
-        coalesce_streams=True,
-        resources={"metadata": {"path": path.parent}},
-    ).execute()
+    execute(notebook, path.parent, display="still")
     notebook.metadata.update(kernelspec=KERNEL, language_info={"name": "python"})
     for cell in notebook.cells:
         cell.metadata.pop("jupyter", None)
@@ -40,7 +33,6 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("notebooks", nargs="*", type=Path, help="all of them by default")
     everything = [*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("assignments/*.ipynb")]
-    os.environ["GWBE_DISPLAY"] = "still"
     for path in parser.parse_args().notebooks or sorted(everything):
         if not path.is_file():
             parser.error(f"there is no notebook at {path}")

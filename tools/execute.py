@@ -1,0 +1,25 @@
+"""Run one notebook in a fresh kernel."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from nbclient import NotebookClient
+from nbformat import NotebookNode
+from traitlets.config import Config
+
+
+def execute(notebook: NotebookNode, folder: Path, display: str) -> None:
+    """Fill in the outputs, working in `folder`. `display` is a mode of `gwbe.plotting`."""
+    with tempfile.TemporaryDirectory() as sockets:
+        # Private sockets where the system has them: a kernel on TCP warns that it is unencrypted.
+        private = {"transport": "ipc", "ip": f"{sockets}/kernel"} if os.name == "posix" else {}
+        NotebookClient(
+            notebook,
+            kernel_name="python3",
+            config=Config(KernelManager=private),
+            record_timing=False,
+            store_widget_state=False,
+            coalesce_streams=True,
+            resources={"metadata": {"path": folder}},
+        ).execute(env={"OMP_NUM_THREADS": "1", **os.environ, "GWBE_DISPLAY": display})
