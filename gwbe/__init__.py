@@ -10,6 +10,16 @@ from .channels import bartlett_factor, complex_normal, local_scattering
 from .closed_form import SinrTerms, min_antennas, sinr, sinr_terms
 from .designs import design_fos, design_gwbe, design_joint, design_wbe, inflate_targets
 from .frames import gwbe_frame, wbe_frame
+from .layout import (
+    Drop,
+    associate,
+    drop_users,
+    from_db,
+    hexagonal_stations,
+    path_gain_db,
+    thermal_noise,
+    to_db,
+)
 from .majorization import (
     Transfer,
     lorenz_curve,
@@ -26,11 +36,13 @@ from .simulation import Simulation, simulate
 
 __all__ = [
     "Design",
+    "Drop",
     "InfeasibleError",
     "Network",
     "Simulation",
     "SinrTerms",
     "Transfer",
+    "associate",
     "balance_power",
     "bartlett_factor",
     "complex_normal",
@@ -38,8 +50,11 @@ __all__ = [
     "design_gwbe",
     "design_joint",
     "design_wbe",
+    "drop_users",
     "effective_bandwidth",
+    "from_db",
     "gwbe_frame",
+    "hexagonal_stations",
     "in_region",
     "inflate_targets",
     "least_power",
@@ -50,6 +65,7 @@ __all__ = [
     "min_antennas",
     "optimize_pilots",
     "paper",
+    "path_gain_db",
     "pilot_cost",
     "power_coupling",
     "schur_horn",
@@ -59,5 +75,7 @@ __all__ = [
     "spectral_radius",
     "t_transform_path",
     "t_transform_steps",
+    "thermal_noise",
+    "to_db",
     "wbe_frame",
 ]
