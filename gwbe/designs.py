@@ -76,7 +76,8 @@ def design_gwbe(
         z_hat = _inflated_bandwidths(targets, tau)
     else:
         z_hat = _given_bandwidths(inflated, targets, tau)
-    return _with_power_rule(network, np.array([gwbe_frame(z, tau) for z in z_hat]), z_hat)
+    pilots = np.array([_pilots(z, gamma, tau) for z, gamma in zip(z_hat, targets, strict=True)])
+    return _with_power_rule(network, pilots, z_hat)
 
 
 def design_wbe(network: Network, targets: ArrayLike, tau: int) -> Design:
@@ -146,7 +147,7 @@ def design_joint(network: Network, targets: ArrayLike, tau: int) -> Design:
             f"asks for the most. {_what_would_fit(as_one_cell, tau)}"
         )
     z_hat = _inflated_bandwidths(as_one_cell, tau)[0]
-    pilots = np.array(np.hsplit(gwbe_frame(z_hat, tau), network.cells))
+    pilots = np.array(np.hsplit(_pilots(z_hat, targets.ravel(), tau), network.cells))
     return _with_power_rule(network, pilots, z_hat.reshape(targets.shape))
 
 
@@ -172,6 +173,12 @@ def _checked(network: Network, targets: ArrayLike, tau: int) -> tuple[Array, int
             stacklevel=3,
         )
     return targets, tau
+
+
+def _pilots(z_hat: Array, targets: Array, tau: int) -> Array:
+    # The cap ties users whose targets differ. Their targets rank them, so their seats do not.
+    ranking = np.argsort(-targets, kind="stable")
+    return gwbe_frame(z_hat[ranking], tau)[:, np.argsort(ranking)]
 
 
 def _with_power_rule(network: Network, pilots: Array, z: Array) -> Design:

@@ -1,0 +1,139 @@
+import tracemalloc
+
+import numpy as np
+import pytest
+from networks import random_design
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import integrate, stats
+
+import gwbe
+from gwbe.training import Training, WishartTraining
+
+DESIGN = random_design(np.random.default_rng(0), cells=2, users=3, tau=3)
+CROWDED = random_design(np.random.default_rng(0), cells=3, users=3, tau=2)
+# A correct simulation is four standard errors out this rarely; other tests get the same odds.
+FALSE_ALARM = 2 * stats.norm.sf(4)
+
+
+def agree(first, second):
+    return (abs(first.sinr - second.sinr) < 4 * np.hypot(first.stderr, second.stderr)).all()
+
+
+@pytest.mark.parametrize("normalization", ["average", "instant"])
+@pytest.mark.parametrize(
+    ("antennas", "method"), [(1, "auto"), (2, "auto"), (8, "direct"), (8, "auto"), (10**9, "auto")]
+)
+def test_simulation_agrees_with_the_closed_form(antennas, method, normalization):
+    options = {"normalization": normalization, "method": method}
+    result = gwbe.simulate(CROWDED, antennas, trials=20_000, rng=0, **options)
+    exact = gwbe.sinr(CROWDED, antennas, normalization=normalization)
+    assert (abs(result.sinr - exact) < 4 * result.stderr).all()
+    assert (result.stderr < 0.1 * exact).all()
+
+
+def test_mmse_estimates_with_mr_against_their_own_closed_form():
+    # The MMSE beam is the LS beam of the whitened pilot C^-1 s, so Appendix A carries over.
+    network, S, M = CROWDED.network, np.hstack(CROWDED.pilots), 16
+    beams = np.zeros((9, 9))
+    for m in range(3):
+        heard, own = network.pilot_gains[:, :, m].ravel(), slice(3 * m, 3 * m + 3)
+        seen = S.T @ np.linalg.solve(S * heard @ S.T + network.uplink_noise * np.eye(2), S[:, own])
+        beams[:, own] = M * heard[:, None] * seen**2 / np.diag(seen[own])
+    received = network.link_gains * CROWDED.power.ravel()
+    signal = np.diag(beams * received)
+    exact = signal / (((beams + 1) * received).sum(axis=1) - signal + network.downlink_noise)
+    result = gwbe.simulate(CROWDED, M, trials=20_000, rng=0, estimator="mmse")
+    assert (abs(result.sinr.ravel() - exact) < 4 * result.stderr.ravel()).all()
+
+
+@pytest.mark.parametrize("estimator", ["ls", "mmse"])
+@pytest.mark.parametrize("precoder", ["mr", "zf", "rzf", "mmse"])
+def test_shortcut_direct_draws_and_identity_correlation_agree(estimator, precoder):
+    options = {"trials": 4000, "estimator": estimator, "precoder": precoder}
+    direct = gwbe.simulate(DESIGN, 8, rng=0, method="direct", **options)
+    assert agree(direct, gwbe.simulate(DESIGN, 8, rng=1, **options))
+    identity = np.broadcast_to(np.eye(8), (2, 3, 2, 8, 8))
+    options |= {"trials": 50, "normalization": "instant"}
+    direct = gwbe.simulate(DESIGN, 8, rng=0, method="direct", **options)
+    same_draws = gwbe.simulate(DESIGN, 8, rng=0, correlation=identity, **options)
+    assert_allclose(same_draws.sinr, direct.sinr, rtol=1e-6)
+
+
+@pytest.mark.parametrize("antennas", [2, 5, 40])
+def test_shortcut_has_the_distribution_of_the_direct_method(antennas):
+    def statistics(kind, seed):
+        H, Y = kind(CROWDED, 1, antennas, "ls").draw(10_000, np.random.default_rng(seed))
+        links, gram = H.conj().swapaxes(1, 2) @ Y, Y.conj().swapaxes(1, 2) @ Y
+        across_users = links[:, 3, 0] * links[:, 4, 1].conj()
+        values = [links[:, 0, 0], links[:, 4, 1], gram[:, 0, 1], across_users]
+        return [*np.real(values), *np.imag(values), np.linalg.det(gram).real, gram[:, 1, 1].real]
+
+    test = stats.ks_2samp(statistics(Training, 0), statistics(WishartTraining, 1), axis=1)
+    assert test.pvalue.min() > FALSE_ALARM
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"method": "direct"},
+        {"normalization": "instant"},
+        {"estimator": "mmse", "precoder": "zf"},
+        {"estimator": "mmse", "precoder": "mmse", "normalization": "instant"},
+    ],
+    ids=str,
+)
+def test_standard_errors_are_calibrated(options):
+    runs, rng = 300, np.random.default_rng(0)
+    results = np.array(
+        [gwbe.simulate(DESIGN, 12, trials=300, rng=rng, **options) for _ in range(runs)]
+    )
+    scatter = results[:, 0].var(axis=0, ddof=1) / np.mean(results[:, 1] ** 2, axis=0)
+    low, high = np.array(stats.chi2.interval(1 - FALSE_ALARM, runs - 1)) / (runs - 1)
+    assert (low < scatter).all() and (scatter < high).all()
+
+
+def test_a_seed_and_its_generator_give_the_same_result():
+    first = gwbe.simulate(DESIGN, 8, rng=5)
+    assert_array_equal(first, gwbe.simulate(DESIGN, 8, rng=np.random.default_rng(5)))
+    assert (first.sinr != gwbe.simulate(DESIGN, 8, rng=6).sinr).all()
+
+
+def test_direct_memory_is_flat_in_the_trials():
+    def peak(trials):
+        tracemalloc.start()
+        gwbe.simulate(DESIGN, 64, trials=trials, method="direct")
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    assert peak(20_000) < 1.1 * peak(2000)
+
+
+@pytest.mark.parametrize("method", ["auto", "direct"])
+@pytest.mark.parametrize("estimator", ["ls", "mmse"])
+def test_zero_forcing_on_dependent_estimates_says_why(method, estimator):
+    with pytest.raises(ValueError, match=r"linearly dependent.*3 users.*tau = 2"):
+        gwbe.simulate(CROWDED, 16, precoder="zf", estimator=estimator, method=method)
+
+
+def test_correlation_makes_zero_forcing_possible_with_more_users_than_pilots():
+    angles = np.random.default_rng(0).uniform(-60, 60, (3, 3, 3))
+    R = gwbe.local_scattering(16, angles, 15)
+    result = gwbe.simulate(CROWDED, 16, rng=0, precoder="zf", estimator="mmse", correlation=R)
+    assert (result.sinr > 4 * result.stderr).all()
+
+
+@pytest.mark.parametrize(("angle", "spread", "lag"), [(30, 10, 3), (-70, 2, 63), (5, 60, 40)])
+def test_local_scattering_against_adaptive_quadrature(angle, spread, lag):
+    def integrand(t):
+        return np.exp(1j * np.pi * lag * np.sin(np.radians(angle + spread * t))) * stats.norm.pdf(t)
+
+    expected = integrate.quad(integrand, -8, 8, complex_func=True, limit=2000)[0]
+    R = gwbe.local_scattering(64, angle, spread)
+    assert_allclose([R[0, lag], R[lag, 0].conj()], expected, atol=1e-7)
+
+
+def test_no_spread_is_a_single_plane_wave():
+    wave = np.exp(-1j * np.pi * np.arange(5) * np.sin(np.radians(20)))
+    assert_allclose(gwbe.local_scattering(5, [20], 0), [np.outer(wave, wave.conj())], atol=1e-12)
