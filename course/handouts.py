@@ -35,12 +35,11 @@ def handout(master: Master) -> NotebookNode:
         preprocessors.ClearSolutions(),
         preprocessors.ClearHiddenTests(),
         preprocessors.ClearMarkScheme(enforce_metadata=False),
-        preprocessors.ComputeChecksums(),
     ):
         notebook, _ = step.preprocess(notebook, {})
     for cell in notebook.cells:
         cell.source = cell.source.rstrip()
-    return notebook
+    return preprocessors.ComputeChecksums().preprocess(notebook, {})[0]
 
 
 def model_answer(master: Master) -> NotebookNode:

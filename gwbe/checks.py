@@ -143,7 +143,7 @@ def unit_pilots(value: Any, shape: tuple[int, ...], what: str) -> NDArray[np.flo
 def mean_is(samples: ArrayLike, expected: ArrayLike, what: str, *, hint: str = "") -> None:
     """Fail unless independent samples (axis 0) average `expected`, within six standard errors.
 
-    A right answer is that far out about twice in a billion tries, given some thousands of samples.
+    Use some thousands of samples: chance then all but never puts a right answer that far out.
 
     >>> mean_is(np.random.default_rng(0).normal(size=4000) ** 2, 1.0, "The power")
     """

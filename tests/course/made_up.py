@@ -1,0 +1,57 @@
+"""Made-up submissions, built from a master's model answer."""
+
+import json
+from functools import cache
+
+import nbformat
+
+from course import MASTERS
+from course.folder import master_paths
+from course.handouts import handout, model_answer
+from course.master import read_master
+from course.plan import Assignment
+
+NAMES = [path.stem for path in master_paths(MASTERS)]
+
+
+@cache
+def assignment(name):
+    return Assignment.of(read_master(MASTERS / f"{name}.ipynb"))
+
+
+def model(name="hw1"):
+    """The model answer as plain JSON, in which each cell's source is one string."""
+    return json.loads(nbformat.writes(model_answer(assignment(name).master), split_lines=False))
+
+
+def blank(name="hw1"):
+    return json.loads(nbformat.writes(handout(assignment(name).master), split_lines=False))
+
+
+def cell(notebook, name):
+    """The cell with an id such as "answer-2", "check-2a" or "written-6"."""
+    return next(cell for cell in notebook["cells"] if cell["id"] == name)
+
+
+def code(source):
+    return {"cell_type": "code", "id": "extra", "metadata": {}, "outputs": [], "source": source}
+
+
+def edited(notebook, right, wrong):
+    """The notebook with the one occurrence of `right` among its answers replaced."""
+    answers = [
+        c for c in notebook["cells"] if c["id"].startswith("answer") and right in c["source"]
+    ]
+    assert sum(c["source"].count(right) for c in answers) == 1, f"{right!r} must occur just once"
+    answers[0]["source"] = answers[0]["source"].replace(right, wrong)
+    return notebook
+
+
+def extended(notebook, *sources):
+    """The notebook with more code cells at its end. A later definition replaces an earlier."""
+    notebook["cells"] += [code(source) for source in sources]
+    return notebook
+
+
+def saved(notebook):
+    return json.dumps(notebook, indent=1, ensure_ascii=False).encode("utf-8")

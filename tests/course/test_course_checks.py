@@ -1,0 +1,92 @@
+"""`gwbe.checks` names the slip, and sees a call to `gwbe` however it is made."""
+
+import contextlib
+import functools
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import gwbe
+from gwbe import checks
+from gwbe import effective_bandwidth as alias
+
+RIGHT = np.array([[1.5, 2.0], [7.0, 3.0]])
+
+
+@pytest.mark.parametrize(
+    ("got", "phrase"),
+    [
+        (None, "return"),
+        ("text", "regular array"),
+        ([[1], [2, 3]], "regular array"),
+        (RIGHT[0], r"shape \(2, 2\), not \(2,\)"),
+        (RIGHT.T, "index order"),
+        (RIGHT * np.nan, "NaN"),
+        (RIGHT * np.inf, "infinite"),
+        (-RIGHT, "sign"),
+        (RIGHT / 4, "0.25 times"),
+        (RIGHT**2, "the square of"),
+        (10 * np.log10(RIGHT), "dB"),
+        (np.sort(RIGHT), "another order"),
+        (RIGHT + [[0, 0], [1, 0]], r"8 at index \[1, 0\], but should be 7"),
+    ],
+)
+def test_close_names_the_slip(got, phrase):
+    with pytest.raises(checks.CheckError, match=phrase):
+        checks.close(got, RIGHT, "It")
+
+
+def test_close_accepts_any_container_and_expected_infinities():
+    checks.close(RIGHT.astype(complex).tolist(), RIGHT, "It")
+    checks.close([True, False], [1, 0], "It")
+    checks.close([np.inf, 3], [np.inf, 3], "It")
+    with pytest.raises(checks.CheckError, match="should be inf"):
+        checks.close([9, 3], [np.inf, 3], "It")
+
+
+def test_pilots_must_have_unit_columns():
+    with pytest.raises(checks.CheckError, match="not row"):
+        checks.unit_pilots([[0.6, 0.8], [1.0, 0.0]], (2, 2), "It")
+
+
+def test_a_mean_is_held_to_its_standard_error():
+    samples = np.random.default_rng(0).normal(size=(10_000, 2))
+    checks.mean_is(samples, 0, "It")
+    with pytest.raises(checks.CheckError, match="should be 0.1"):
+        checks.mean_is(samples, [0, 0.1], "It")
+
+
+def quietly(x):
+    with contextlib.suppress(Exception):
+        alias(x)
+    return x
+
+
+def in_a_thread(x):
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(alias, x).result()
+
+
+@pytest.mark.parametrize("answer", [alias, functools.partial(alias), quietly, in_a_thread])
+def test_a_call_to_gwbe_is_seen(answer):
+    with pytest.raises(checks.CheckError, match="calls gwbe's `effective_bandwidth`"):
+        checks.own_work(answer)([0.5])
+
+
+def test_only_what_is_allowed_may_be_called():
+    def answer():
+        design = gwbe.Design(gwbe.Network.uniform(1, 1, 0.5), [[[1.0]]], [[1.0]])
+        return gwbe.sinr(design.with_power([[2.0]]), 10)
+
+    assert checks.own_work(answer, allow=["Network", "Design", "sinr"])() == answer()
+    with pytest.raises(checks.CheckError, match="`sinr`"):
+        checks.own_work(answer, allow=["Network", "Design"])()
+
+
+def test_hidden_inputs_follow_the_seed_and_the_label(monkeypatch):
+    draws = set()
+    for seed in "12":
+        monkeypatch.setenv(checks.SEED_VARIABLE, seed)
+        draws |= {checks.hidden_rng(label).random() for label in "aba"}
+    assert len(draws) == 4
