@@ -1,15 +1,16 @@
+# Each target wraps plain commands, which also work on Windows in an activated environment.
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: book test lab refresh lint clean
+.PHONY: book pdf lab refresh test test-site test-install test-newest bench lint clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . -W -n --keep-going
 	@echo "Open $(CURDIR)/_build/html/index.html"
 
-test: $(READY)
-	$(BIN)/python -m pytest -n 2
+pdf: book
+	$(BIN)/python -m tools.pdf
 
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks/01-first-look.ipynb --ServerApp.root_dir=.
@@ -17,6 +18,21 @@ lab: $(READY)
 # One notebook alone: make refresh NOTEBOOKS=notebooks/03-uplink-training.ipynb
 refresh: $(READY)
 	$(BIN)/python -m tools.refresh $(NOTEBOOKS)
+
+test: $(READY)
+	$(BIN)/python -m pytest -n 2
+
+test-site: book
+	$(BIN)/python -m pytest -n 2 tests/site
+
+test-install: book
+	$(BIN)/python -m pytest -n 2 --dist load tests/install
+
+test-newest: $(READY)
+	$(BIN)/python -m tools.newest
+
+bench: $(READY)
+	$(BIN)/python -m tests.benchmarks.run
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -28,5 +44,5 @@ clean:
 
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -r requirements.txt
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt
 	touch $@

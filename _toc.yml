@@ -1,0 +1,53 @@
+format: jb-book
+root: book/index
+parts:
+  - chapters:
+      - file: book/preface
+      - file: book/running
+  # A depth of 1 numbers the chapters but not their sections.
+  - caption: "Part I: The paper"
+    numbered: 1
+    chapters:
+      - file: notebooks/01-first-look
+      - file: notebooks/02-system-model
+      - file: notebooks/03-uplink-training
+      - file: notebooks/04-downlink-sinr
+      - file: notebooks/05-user-capacity
+      - file: notebooks/06-majorization
+      - file: notebooks/07-gwbe-algorithm
+      - file: notebooks/08-baselines
+      - file: notebooks/09-finite-antennas
+  - caption: "Part II: Beyond the paper"
+    numbered: 1
+    chapters:
+      - file: notebooks/10-power-control
+      - file: notebooks/11-cooperation
+      - file: notebooks/12-real-networks
+      - file: notebooks/13-past-the-ceiling
+  - chapters:
+      - file: book/which-design
+  - caption: Teaching
+    chapters:
+      - file: book/assignments
+        # These files are masters. tools/site/sources.py gives Sphinx their student versions.
+        sections:
+          - file: notebooks/assignments/hw1
+          - file: notebooks/assignments/hw2
+          - file: notebooks/assignments/hw3
+          - file: notebooks/assignments/hw4
+          - file: notebooks/assignments/hw5
+          - file: notebooks/assignments/hw6
+          - file: notebooks/assignments/project
+      - file: book/instructors
+      - file: book/grading
+  - caption: Reference
+    chapters:
+      - file: notebooks/appendix-wishart
+      - file: book/recomputed
+      - file: book/notation
+      - file: book/glossary
+      - file: book/api
+      - file: book/performance
+      - file: book/publishing
+      - file: book/contributing
+      - file: book/references

@@ -1,0 +1,1 @@
+"""The Sphinx extensions that _config.yml loads, so that `jupyter-book build .` does everything."""

@@ -1,0 +1,99 @@
+"""Run the book's notebooks side by side, into the cache from which MyST-NB takes their outputs.
+
+MyST-NB would run them one at a time, and would keep their outputs after a change to `gwbe`.
+"""
+
+import hashlib
+import os
+import shutil
+import sys
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from importlib.metadata import version
+from pathlib import Path
+
+from jupyter_cache import get_cache
+from jupyter_cache.base import CacheBundleIn, JupyterCacheAbstract
+from myst_nb.core.read import is_myst_markdown_notebook, read_myst_markdown_notebook
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbformat import NotebookNode
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+from sphinx.util import logging
+
+import gwbe
+from tools.execute import execute
+from tools.site.sources import ASSIGNMENTS, BookError, public_notebook
+
+logger = logging.getLogger(__name__)
+
+# Each kernel needs a few hundred megabytes.
+MOST_KERNELS = 8
+
+
+def fingerprint(package: Path) -> str:
+    """A digest of everything besides a notebook's own code that decides its outputs."""
+    digest = hashlib.sha256(sys.version.encode())
+    for name in ("numpy", "scipy", "matplotlib", "pillow"):
+        digest.update(version(name).encode())
+    for path in sorted(package.rglob("*.py")):
+        digest.update(path.name.encode() + path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def choose_cache(app: Sphinx, config: Config) -> None:
+    """Name the cache after the fingerprint. When the setting changes, Sphinx rereads every page."""
+    caches = Path(app.outdir).parent / ".jupyter_cache"
+    current = caches / fingerprint(Path(gwbe.__file__).parent)
+    for stale in set(caches.glob("*/")) - {current}:
+        shutil.rmtree(stale)
+    config.nb_execution_cache_path = str(current)
+
+
+def notebook_to_run(env: BuildEnvironment, docname: str) -> NotebookNode | None:
+    path = Path(env.doc2path(docname))
+    if docname.startswith(ASSIGNMENTS):
+        return None
+    if path.suffix == ".ipynb":
+        return public_notebook(env, docname)
+    text = path.read_text(encoding="utf-8")
+    if is_myst_markdown_notebook(text):
+        return read_myst_markdown_notebook(text, config=env.myst_config, path=path)
+    return None
+
+
+def is_cached(cache: JupyterCacheAbstract, notebook: NotebookNode) -> bool:
+    try:
+        cache.match_cache_notebook(notebook)
+    except KeyError:
+        return False
+    return True
+
+
+def fill_cache(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+    cache = get_cache(app.config.nb_execution_cache_path)
+    notebooks = {name: notebook_to_run(env, name) for name in docnames}
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS))
+    running = {
+        pool.submit(execute, notebook, Path(env.doc2path(name)).parent, "book"): name
+        for name, notebook in notebooks.items()
+        if notebook is not None and not is_cached(cache, notebook)
+    }
+    try:
+        for count, finished in enumerate(as_completed(running), 1):
+            name = running[finished]
+            try:
+                finished.result()
+            except (CellExecutionError, DeadKernelError) as error:
+                raise BookError(f"a cell of {name} failed.\n{error}") from None
+            cache.cache_notebook_bundle(
+                CacheBundleIn(notebooks[name], name), check_validity=False, overwrite=True
+            )
+            logger.info(f"ran {name} ({count} of {len(running)})")
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("config-inited", choose_cache)
+    app.connect("env-before-read-docs", fill_cache)
