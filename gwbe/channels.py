@@ -25,19 +25,19 @@ def complex_normal(shape: int | tuple[int, ...], rng: Seed = None) -> ComplexArr
 
 
 def bartlett_factor(antennas: int, tau: int, trials: int, rng: Seed = None) -> ComplexArray:
-    r"""Triangular T for which :math:`\mathbf T^H \mathbf T` is distributed as
-    :math:`\mathbf Z^H \mathbf Z`, where Z is M x tau with independent CN(0, 1) entries.
+    r"""Triangular R for which :math:`\mathbf R^H \mathbf R` is distributed as
+    :math:`\mathbf G^H \mathbf G`, where G is M x tau with independent CN(0, 1) entries.
 
     This is Bartlett's decomposition of a Wishart matrix. Entries above the diagonal are CN(0, 1),
-    and :math:`T_{ii}^2` has a gamma distribution of shape M - i, counting from 0. It needs
+    and :math:`R_{ii}^2` has a gamma distribution of shape M - i, counting from 0. It needs
     M >= tau, and its cost does not depend on M.
 
     Returns:
         Shape (trials, tau, tau).
 
     Example:
-        >>> T = bartlett_factor(antennas=10**6, tau=2, trials=1, rng=0)[0]
-        >>> (abs(T.conj().T @ T) / 10**6).round(1)
+        >>> R = bartlett_factor(antennas=10**6, tau=2, trials=1, rng=0)[0]
+        >>> (abs(R.conj().T @ R) / 10**6).round(1)
         array([[1., 0.],
                [0., 1.]])
     """
