@@ -19,16 +19,16 @@ CLUSTER_SHIFT = {7: 2 + TURNS[1], 19: 3 + 2 * TURNS[1]}
 class Drop(NamedTuple):
     """Users placed at random and seated in cells, as :func:`drop_users` returns them."""
 
-    #: Shape (L, 2): the base stations' x and y in metres.
+    #: Shape (L, 2). The base stations' x and y in metres.
     stations: Array
-    #: Shape (L, K, 2): the users' x and y in metres; NaN for an empty seat.
+    #: Shape (L, K, 2). The users' x and y in metres; NaN for an empty seat.
     positions: Array
-    #: Shape (L, K, L): linear gains, ready for `Network`; all 0 for an empty seat.
+    #: Shape (L, K, L). Linear gains, ready for `Network`; all 0 for an empty seat.
     gains: Array
-    #: Shape (L, K, L): each user's direction from each base station, anticlockwise from the x
+    #: Shape (L, K, L). Each user's direction from each base station, anticlockwise from the x
     #: axis, ready for `local_scattering`; 0 for an empty seat.
     angles_deg: Array
-    #: Shape (L, K): True for a user, False for an empty seat.
+    #: Shape (L, K). True for a user, False for an empty seat.
     seated: NDArray[np.bool_]
 
 
@@ -94,7 +94,7 @@ def path_gain_db(
 
 
 def hexagonal_stations(cells: int, radius: float = 500.0) -> Array:
-    """Shape (L, 2): the x and y of 7 or 19 base stations, from the centre outwards.
+    """Shape (L, 2). The x and y of 7 or 19 base stations, from the centre outwards.
 
     The `radius` is the distance in metres from a base station to a corner of its hexagon.
 

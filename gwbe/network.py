@@ -108,17 +108,17 @@ class Network:
 
     @property
     def own_gains(self) -> Array:
-        r"""Shape (L, K): each user's gain :math:`\beta_{lkl}` to its own base station."""
+        r"""Shape (L, K). Each user's gain :math:`\beta_{lkl}` to its own base station."""
         return np.einsum("lkl->lk", self.gains)
 
     @property
     def pilot_gains(self) -> Array:
-        r"""Shape (L, K, L): the pilot energy received, :math:`\Xi_{lkm}^2 = p_{lk}\beta_{lkm}`."""
+        r"""Shape (L, K, L). The pilot energy received, :math:`\Xi_{lkm}^2 = p_{lk}\beta_{lkm}`."""
         return self.pilot_power[:, :, None] * self.gains
 
     @property
     def link_gains(self) -> Array:
-        """Shape (L K, L K): the gain between user l K + k and the base station of user m K + n."""
+        """Shape (L K, L K). The gain between user l K + k and the base station of user m K + n."""
         users = self.cells * self.users
         _inputs.whole("the number of users in all cells", users, MAX_COUPLED_USERS)
         return self.gains.reshape(users, self.cells).repeat(self.users, axis=1)
@@ -167,7 +167,7 @@ class Design:
     network: Network
     pilots: Array
     power: Array
-    #: Shape (L, K): the mean square of one entry of a user's least-squares channel estimate,
+    #: Shape (L, K). The mean square of one entry of a user's least-squares channel estimate,
     #: :math:`\alpha_{lk} = \sum_{i,j} \rho_{ijlk}^2 \Xi_{ijl}^2 + \sigma_z^2`.
     alpha: Array
 
@@ -193,7 +193,7 @@ class Design:
 
     @property
     def seated(self) -> np.ndarray:
-        """Shape (L, K): True for a user who has a pilot, False for an empty seat."""
+        """Shape (L, K). True for a user who has a pilot, False for an empty seat."""
         return np.asarray(self.pilots.any(axis=1))
 
     def with_power(self, power: ArrayLike) -> Design:

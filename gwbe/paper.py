@@ -9,7 +9,7 @@ Nothing is computed from the printed values. Tuples keep a notebook from changin
 from .designs import design_fos, design_gwbe, design_wbe
 from .network import Design, Network
 
-#: The running example's network: two cells of four users, cross gain 0.9, unit noise.
+#: The running example's network has two cells of four users, cross gain 0.9, unit noise.
 NETWORK = Network.uniform(cells=2, users=4, cross_gain=0.9)
 #: Its pilot length.
 TAU = 3
@@ -33,12 +33,12 @@ def running_designs() -> dict[str, Design]:
     }
 
 
-#: Table I: the inflated targets as printed.
+#: From Table I, the inflated targets as printed.
 PRINTED_INFLATED = ((0.92, 0.75, 0.65, 0.24), (0.95, 0.85, 0.50, 0.29))
 
 _WBE_PILOTS = ((1, -0.3333, -0.3333, 0.3333), (0, 0.9428, -0.4714, 0.4714), (0, 0, 0.8165, 0.8165))
 _FOS_PILOTS = ((1, 0, 0, 1), (0, 1, 0, 0), (0, 0, 1, 0))
-#: Table I: each design's pilots, of shape (L, tau, K).
+#: From Table I, each design's pilots, of shape (L, tau, K).
 TABLE_I = {
     "GWBE": (
         ((1, -0.0845, -0.1075, 0.2574), (0, 0.9964, -0.2202, 0.5274), (0, 0, 0.9695, 0.8097)),
@@ -47,25 +47,25 @@ TABLE_I = {
     "WBE": (_WBE_PILOTS, _WBE_PILOTS),
     "FOS": (_FOS_PILOTS, _FOS_PILOTS),
 }
-#: Table II: alpha, of shape (L, K).
+#: From Table II, alpha, of shape (L, K).
 TABLE_II_ALPHA = {
     "GWBE": ((3.03, 3.35, 3.99, 4.25), (3.03, 3.34, 4.01, 4.33)),
     "WBE": ((3.53, 3.53, 3.53, 3.53),) * 2,
     "FOS": ((4.80, 2.90, 2.90, 4.80),) * 2,
 }
-#: Table II: which users meet their targets, of shape (L, K).
+#: From Table II, which users meet their targets, of shape (L, K).
 TABLE_II_MET = {
     "GWBE": ((True, True, True, True),) * 2,
     "WBE": ((False, True, True, True),) * 2,
     "FOS": ((False, True, True, False),) * 2,
 }
-#: Table II: the design that gives user k, in either cell, its highest SINR.
+#: From Table II, the design that gives user k, in either cell, its highest SINR.
 TABLE_II_BEST = ("GWBE", "FOS", "FOS", "WBE")
-#: Figure 2: by how many per cent the GWBE region is said to be the larger, at L = 4.
+#: From Figure 2, by how many per cent the GWBE region is said to be the larger, at L = 4.
 FIGURE_2_PERCENT = {"WBE": 19.2, "FOS": 97.4}
-#: Figure 3: GWBE's largest target for K users.
+#: From Figure 3, GWBE's largest target for K users.
 FIGURE_3_GWBE = {4: 0.76, 14: 0.26}
-#: Figure 5: GWBE's largest target for L cells.
+#: From Figure 5, GWBE's largest target for L cells.
 FIGURE_5_GWBE = {2: 0.78, 10: 0.11}
-#: Figure 7: the antennas needed at mu = 0.9.
+#: From Figure 7, the antennas needed at mu = 0.9.
 FIGURE_7_ANTENNAS = {"GWBE": 234, "WBE": 278, "FOS": 253}
