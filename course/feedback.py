@@ -81,8 +81,10 @@ def marking_page(master: Master, reports: Sequence[Report]) -> bytes:
     body = ["<p>For the instructor only. Type your marks into <code>marks.csv</code>.</p>"]
     for part in master.having("written"):
         (heading,) = master.having("heading", question=part.question)
+        between = master.parts[master.parts.index(heading) : master.parts.index(part)]
+        prompt = "\n\n".join(p.cell.source for p in between if not p.cell.is_code)
         guide = (
-            f"{heading.cell.source}\n\n### Model answer\n\n{part.region('SOLUTION')}\n\n"
+            f"{prompt}\n\n### Model answer\n\n{part.region('SOLUTION')}\n\n"
             f"### Rubric\n\n{part.region('MARK SCHEME')}"
         )
         body.append(f'<div class="maths">{markdown.render(guide)}</div>')

@@ -37,6 +37,7 @@ def update_marks(
     content = path.read_bytes() if path.exists() else codecs.BOM_UTF8 + _lines([COLUMNS], ",")
     header, rows, delimiter = _parse(path, content)
     marks: dict[tuple[str, str], Mark] = {}
+    written = {part.question for part in master.having("written")}
     listed = set()
     for line, row in rows.items():
         where = f"{path}, row {line}"
@@ -57,7 +58,7 @@ def update_marks(
         mark = Mark(
             _points(row["mark"], master.points[question], where),
             row["comment"],
-            stale=row["key"] not in ("", current),
+            stale=row["key"] not in ("", current) and question in written,
         )
         other = marks.get((student, question))
         if mark.points is None and not mark.comment:

@@ -45,8 +45,9 @@ def read_cells(content: bytes) -> list[Cell]:
 
 
 def _cell(cell: dict[str, Any]) -> Cell:
+    is_code = {"code": True, "markdown": False, "raw": False}[cell["cell_type"]]
     source = "".join(cell.get("source") or "").replace("\r\n", "\n").replace("\r", "\n")
     # JSON can carry half of a surrogate pair, which could not be written out again.
     source = source.encode("utf-8", "replace").decode("utf-8")
     tags = (cell.get("metadata") or {}).get("tags") or ()
-    return Cell(cell["cell_type"] == "code", source.lstrip("\ufeff").strip("\n"), tuple(tags))
+    return Cell(is_code, source.lstrip("\ufeff").strip("\n"), tuple(tags))

@@ -19,8 +19,8 @@ h2 { font-size: 1.15rem; margin-top: 2.2rem; padding-top: 1rem; border-top: 1px 
 h2 span + span { white-space: nowrap; }
 pre, .prose { background: var(--shade); padding: .8rem 1rem; border-radius: .4rem;
   overflow-x: auto; }
-pre { font-size: .82rem; }
-.prose { white-space: pre-wrap; }
+pre { font-size: .78rem; }
+pre, .prose { white-space: pre-wrap; }
 .good { color: var(--good); } .bad { color: var(--bad); }
 .notice { border-left: .25rem solid #c98a00; padding-left: 1rem; }
 td, th { text-align: left; vertical-align: top; padding: .2rem 1rem .2rem 0;

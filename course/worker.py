@@ -13,6 +13,7 @@ import threading
 import time
 import traceback
 from contextlib import suppress
+from types import FunctionType
 from typing import Any
 
 import psutil
@@ -44,6 +45,7 @@ class Runner:
     def __init__(self) -> None:
         self.shell = Shell.instance(config=Config(HistoryManager={"enabled": False}))
         self.kept: dict[str, Any] = {}
+        self.checking_files = {__file__, CHECK_FILE, checks.__file__}
         self.pristine_checks = dict(vars(checks))
 
     def run_cell(self, step: dict[str, Any]) -> BaseException | None:
@@ -54,6 +56,8 @@ class Runner:
         for name, value in namespace.items():
             if name in step["keep"] or step["kind"] == "given" and before.get(name) is not value:
                 self.kept[name] = value
+                if step["kind"] == "given" and isinstance(value, FunctionType):
+                    self.checking_files.add(value.__code__.co_filename)
         return outcome.error_before_exec or outcome.error_in_exec
 
     def run_check(self, step: dict[str, Any]) -> BaseException | None:
@@ -70,22 +74,21 @@ class Runner:
         if step["kind"] == "hidden":
             os.environ[checks.SEED_VARIABLE] = str(step["seed"])
         error = (self.run_cell if step["kind"] in ("given", "student") else self.run_check)(step)
-        message = "" if error is None else describe(error, hidden=step["kind"] == "hidden")
+        message = "" if error is None else self.describe(error, hidden=step["kind"] == "hidden")
         return {"error": message[:LONGEST_MESSAGE], "out_of_memory": isinstance(error, MemoryError)}
 
-
-def describe(error: BaseException, hidden: bool) -> str:
-    """One line for the student. From a hidden test, it carries no text that the student chose."""
-    files = {frame.f_code.co_filename for frame, _ in traceback.walk_tb(error.__traceback__)}
-    by_the_check = files <= {__file__, CHECK_FILE, checks.__file__}
-    if isinstance(error, checks.CheckError) and (by_the_check or not hidden):
-        text = str(error) or "The check failed."
-    elif hidden:
-        kind = next(k for k in type(error).__mro__ if vars(builtins).get(k.__name__) is k)
-        text = f"The answer raised {kind.__name__}."
-    else:
-        text = f"{type(error).__name__}: {error}"
-    return text.encode("utf-8", "replace").decode("utf-8")
+    def describe(self, error: BaseException, hidden: bool) -> str:
+        """One line of feedback. From a hidden test, it carries no text that the student chose."""
+        files = {frame.f_code.co_filename for frame, _ in traceback.walk_tb(error.__traceback__)}
+        by_the_check = files <= self.checking_files
+        if isinstance(error, checks.CheckError) and (by_the_check or not hidden):
+            text = str(error) or "The check failed."
+        elif hidden:
+            kind = next(k for k in type(error).__mro__ if vars(builtins).get(k.__name__) is k)
+            text = f"The answer raised {kind.__name__}."
+        else:
+            text = f"{type(error).__name__}: {error}"
+        return text.encode("utf-8", "replace").decode("utf-8")
 
 
 def die_with(grader: psutil.Process) -> None:

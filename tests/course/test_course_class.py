@@ -167,7 +167,9 @@ def run(tmp_path_factory):
         "markup/hw1.ipynb": with_markup(),
         "wrong and edited/hw1.ipynb": with_edited_checks(wrong),
         "syntax/hw1.ipynb": in_question_3("oops("),
-        "scratch/hw1.ipynb": saved(extended(model(), spawn + "\nimport os; os._exit(0)")),
+        "scratch/hw1.ipynb": saved(
+            extended(model(), "np.ones(10**15)", spawn + "\nimport os; os._exit(0)")
+        ),
     }
     for path, content in files.items():
         (inbox / path).parent.mkdir(parents=True, exist_ok=True)
@@ -232,8 +234,9 @@ def test_a_runaway_answer_costs_only_the_check_that_it_stopped(run, student):
     assert f"{student}: {status}" in run.printed
 
 
-def test_a_crash_in_a_scratch_cell_costs_nothing_and_leaves_no_process(run):
-    assert (run.rows["scratch"]["status"], marks(run.rows["scratch"])) == ("crashed", FULL)
+def test_faults_in_scratch_cells_cost_nothing_and_leave_no_process(run):
+    row = run.rows["scratch"]
+    assert (row["status"], marks(row)) == ("memory limit; crashed", FULL)
     child = int((run.root / "child").read_text())
     assert not psutil.pid_exists(child) or psutil.Process(child).status() == psutil.STATUS_ZOMBIE
 

@@ -181,6 +181,15 @@ def test_a_master_that_fails_its_own_checks_grades_nobody(course):
         course.grade()
 
 
+def test_a_given_helper_may_explain_a_hidden_failure(tmp_path):
+    helper = "# Given\nfrom gwbe import checks\ndef judge(x):\n    checks.close(x, 8, 'Twice 4')"
+    sources = [s.replace("assert double(4) == 8", "judge(double(4))") for s in FORMAT_1_MASTER]
+    (tmp_path / "m.ipynb").write_bytes(notebook([helper, *sources]))
+    assignment = Assignment.of(read_master(tmp_path / "m.ipynb"))
+    result = grade_notebook(answer(body="return 2"), assignment, Settings(0, Limits()))
+    assert result.failures == {"check-1": "On a hidden test: Twice 4 is 2, but should be 8."}
+
+
 def test_waiting_is_stopped_too(course):
     assignment = Assignment.of(read_master(course.folder / "masters/small.ipynb"))
     waiting = answer(body="import time; time.sleep(600)")
