@@ -41,6 +41,7 @@ sphinx:
     project: Pilot Design for Massive MIMO
     language: en
     html_logo: book/_static/logo.svg
+    templates_path: [tools/site/templates]
     html_static_path: [book/_static]
     html_css_files: [book.css, notebook.css, landing.css]
     html_js_files: [book.js, explorer.js]

@@ -18,6 +18,8 @@ def execute(notebook: NotebookNode, folder: Path, display: str) -> None:
             notebook,
             kernel_name="python3",
             config=Config(KernelManager=private),
+            # The kernel's own log, not the cells': it reports being interrupted at shutdown.
+            extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
             record_timing=False,
             store_widget_state=False,
             coalesce_streams=True,

@@ -8,7 +8,9 @@ import os
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from importlib import import_module
 from importlib.metadata import version
+from logging import getLogger
 from pathlib import Path
 
 from jupyter_cache import get_cache
@@ -70,7 +72,14 @@ def is_cached(cache: JupyterCacheAbstract, notebook: NotebookNode) -> bool:
     return True
 
 
+def index_fonts() -> None:
+    """Matplotlib does this on first use, and on a slow machine would say so in a cell's output."""
+    getLogger("matplotlib.font_manager").setLevel("ERROR")
+    import_module("matplotlib.font_manager")
+
+
 def fill_cache(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+    index_fonts()
     cache = get_cache(app.config.nb_execution_cache_path)
     notebooks = {name: notebook_to_run(env, name) for name in docnames}
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS))

@@ -6,6 +6,7 @@ from typing import Any
 
 from bs4 import BeautifulSoup, NavigableString
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 
 from tools.site.sources import ASSIGNMENTS
 
@@ -91,5 +92,17 @@ def finish(app: Sphinx, docname: str, template: str, context: dict[str, Any], do
     context["body"] = str(page)
 
 
+def pages_to_rewrite(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """Every page shows every title in its menu, so a new title makes them all stale."""
+    state = (
+        {name: title.astext() for name, title in env.titles.items()},
+        Path(__file__).read_bytes(),
+    )
+    stale = state != getattr(env, "finished_with", None)
+    env.finished_with = state
+    return sorted(env.found_docs) if stale else []
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("env-updated", pages_to_rewrite)
     app.connect("html-page-context", finish, priority=900)

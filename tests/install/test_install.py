@@ -1,0 +1,100 @@
+"""Install the package in clean environments outside the checkout. This needs a package index."""
+
+import re
+import shutil
+import subprocess
+import tomllib
+import zipfile
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from tools.environment import Environment
+
+REPOSITORY = Path(__file__).resolve().parents[2]
+DOWNLOADS = REPOSITORY / "_build" / "html" / "downloads"
+PROJECT = tomllib.loads((REPOSITORY / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+CHAPTER = "notebooks/03-uplink-training.ipynb"
+
+
+@pytest.fixture
+def environment(tmp_path):
+    yield Environment(tmp_path / "environment")
+    shutil.rmtree(tmp_path / "environment")
+
+
+@pytest.fixture
+def wheel():
+    wheels = list(DOWNLOADS.glob("*.whl"))
+    assert wheels, "There is no wheel to test. Run `jupyter-book build .` first."
+    return wheels[0]
+
+
+def lowest(requirements):
+    return [requirement.replace(">=", "==") for requirement in requirements]
+
+
+def run_readme_example(environment):
+    readme = (REPOSITORY / "README.md").read_text(encoding="utf-8")
+    example = re.search(r"```python\n(.*?)```", readme, re.DOTALL)
+    assert example, "README.md has no Python example"
+    assert environment.python("-W", "error", "-c", example[1]).strip()
+    package = Path(environment.python("-c", "import gwbe; print(gwbe.__file__)").strip()).parent
+    assert package.is_relative_to(environment.folder)
+    assert (package / "py.typed").is_file()
+
+
+def run_chapter(environment, path):
+    """Run it as a reader would, and see that it gives live sliders and no complaint."""
+    environment.python("-m", "jupyter", "execute", "--inplace", path)
+    cells = nbformat.read(path, as_version=4).cells
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    assert any("application/vnd.jupyter.widget-view+json" in o.get("data", {}) for o in outputs)
+    complaints = [output.text for output in outputs if output.get("name") == "stderr"]
+    assert [text for text in complaints if "font cache" not in text] == []
+
+
+def test_the_wheel_runs_the_readme_example(environment, wheel):
+    environment.install(wheel)
+    run_readme_example(environment)
+
+
+def test_a_git_url_runs_the_readme_example(environment, tmp_path):
+    # A repository of its own, so that uncommitted work is tested and the checkout needs no history.
+    clone = tmp_path / "repository"
+    shutil.copytree(REPOSITORY, clone, ignore=shutil.ignore_patterns(".*", "_build", "*.egg-info"))
+    identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
+    for command in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Test"]):
+        subprocess.run(["git", *identity, *command], cwd=clone, check=True, capture_output=True)
+    environment.install(f"git+{clone.as_uri()}")
+    run_readme_example(environment)
+
+
+def test_the_lower_bounds_run_the_readme_example_and_a_chapter(environment, wheel, tmp_path):
+    environment.install(wheel, *lowest(PROJECT["dependencies"]))
+    run_readme_example(environment)
+    everything = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["notebooks"]
+    environment.install(*lowest(everything), "nbclient")
+    run_chapter(environment, shutil.copy(REPOSITORY / CHAPTER, tmp_path))
+
+
+def test_the_zip_runs_a_chapter(environment, tmp_path):
+    with zipfile.ZipFile(DOWNLOADS / "gwbe-book.zip") as bundle:
+        bundle.extractall(tmp_path)
+    environment.install("-r", "requirements.txt", cwd=tmp_path / "gwbe-book")
+    run_chapter(environment, tmp_path / "gwbe-book" / CHAPTER)
+
+
+def test_the_wheel_holds_the_package_alone_and_pins_nothing(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        shipped = {name for name in archive.namelist() if ".dist-info/" not in name}
+    modules = {path.relative_to(REPOSITORY).as_posix() for path in REPOSITORY.glob("gwbe/**/*.py")}
+    assert shipped == modules | {"gwbe/py.typed"}
+    for requirement in PROJECT["dependencies"] + PROJECT["optional-dependencies"]["notebooks"]:
+        assert re.fullmatch(r"\w+>=[\d.]+", requirement)
+
+
+def test_the_environment_starts_without_the_package(environment):
+    with pytest.raises(RuntimeError, match="No module named 'gwbe'"):
+        environment.python("-c", "import gwbe")

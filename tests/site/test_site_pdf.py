@@ -1,0 +1,72 @@
+"""Print the whole book and read it back."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+from pypdf import PdfReader
+
+from tests.site.built import DESKTOP, DOCNAMES, REPOSITORY, SITE
+from tests.site.leaks import leaks, secrets_of, squeeze
+from tools.pdf import SHRINK, anchor, page_numbers
+from tools.site.plain import read_article
+
+
+@pytest.fixture(scope="module")
+def pdf(tmp_path_factory):
+    path = tmp_path_factory.mktemp("pdf") / "book.pdf"
+    subprocess.run(
+        [sys.executable, "-m", "tools.pdf", "--output", path], cwd=REPOSITORY, check=True
+    )
+    return path
+
+
+@pytest.fixture(scope="module")
+def pages(pdf):
+    return [page.extract_text() for page in PdfReader(pdf).pages]
+
+
+@pytest.fixture(scope="module")
+def articles():
+    return {name: read_article(SITE, f"{name}.html") for name in DOCNAMES}
+
+
+def test_the_contents_give_the_page_on_which_each_title_stands(pdf, pages, articles):
+    numbers = page_numbers(pdf.read_bytes())
+    contents = squeeze("".join(pages[: numbers[anchor(DOCNAMES[1])] - 1]))
+    for name in DOCNAMES[1:]:
+        number, title = numbers[anchor(name)], squeeze(articles[name].h1.text)
+        assert f"{title}{number}" in contents
+        assert title in squeeze(pages[number - 1])
+        assert re.search(rf"(?<!\d){number}(?!\d)", pages[number - 1])
+
+
+def test_maths_is_typeset(pages):
+    assert [page for page in pages if re.search(r"\\(mathbf|frac|sum|tag)\b", page)] == []
+    assert "(3.3)" in "".join("".join(pages).split())
+
+
+def test_every_solution_and_figure_is_shown(pdf, pages, articles):
+    text = squeeze("".join(pages))
+    lines = [
+        code.text.strip().splitlines()[-1]
+        for article in articles.values()
+        for code in article.select("details.solution .cell_input pre")
+    ]
+    assert lines
+    assert [line for line in lines if squeeze(line) not in text] == []
+    figures = {image["src"] for article in articles.values() for image in article.select("img")}
+    assert pdf.read_bytes().count(b"/Subtype /Image") >= len(figures)
+
+
+def test_the_pdf_holds_no_secret(pdf):
+    public = "assert np.allclose(estimate, in_parts)"
+    assert leaks([pdf], {*secrets_of(REPOSITORY), public}) == [(str(pdf), public)]
+
+
+def test_a_wide_formula_is_shrunk_and_a_hopeless_one_is_reported(new_page):
+    page = new_page(DESKTOP)
+    box = '<div class="math" style="width: 600px"><div style="width: {}px">{}</div></div>'
+    page.set_content(box.format(700, "wide") + box.format(2000, "hopeless"))
+    assert page.evaluate(SHRINK) == ["hopeless"]
