@@ -267,3 +267,13 @@ def test_feedback_holds_neither_seed_nor_secret(run):
     hidden = [s for s in secret_lines(MASTERS / "hw1.ipynb") if json.dumps(s)[1:-1] not in own]
     shown = html.unescape(feedback(run, "markup") + feedback(run, "blank"))
     assert hidden and not [line for line in hidden if line in shown]
+
+
+def test_a_second_run_reruns_nobody_and_gives_the_same_table(run):
+    def state():
+        stored = {path: path.stat().st_mtime_ns for path in run.out.glob(".cache/*")}
+        return stored, (run.out / "grades.csv").read_bytes(), (run.out / "marks.csv").read_bytes()
+
+    before = state()
+    course("grade", run.root / "course", "hw1", run.inbox)
+    assert state() == before
