@@ -254,5 +254,5 @@ def _what_would_fit(targets: Array, tau: int) -> str:
     unit = 10.0 ** (math.floor(math.log10(scale)) - 3)
     scaled = f"The targets would fit if scaled by {math.floor(scale / unit) * unit:.4g}"
     if cells * z.max() > FULL:
-        return f"{scaled}. No longer tau lifts the cap, but design_joint has none."
+        return f"{scaled}. A longer tau does not lift the cap; design_joint has no cap."
     return f"{scaled}, or with tau = {math.ceil(cells * z.sum(axis=1).max() / FULL)}."

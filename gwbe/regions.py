@@ -1,4 +1,4 @@
-"""Which SINR targets each design is guaranteed to meet with infinitely many antennas."""
+"""The paper's regions of SINR targets, for infinitely many antennas and the worst gains."""
 
 from collections.abc import Callable
 
@@ -65,7 +65,8 @@ def in_region(targets: ArrayLike, tau: int, region: str = "gwbe") -> bool:
     - ``"gwbe"``: :math:`\sum_k z_k \le \tau / L` and :math:`z_{\max} \le 1 / L`, (16) and (19).
     - ``"wbe"``: :math:`\sum_k z_k \le \min(\tau / L,\; \kappa / L + (1 - \kappa) z_{\max})` with
       :math:`\kappa = (K - 1)\tau / (K - \tau)`, (23). K counts the users of the fullest cell.
-      This assumes equiangular pilots, which exist for few K and tau.
+      This assumes equiangular pilots, which exist for few K and tau. At other sizes
+      :func:`design_wbe` may miss targets that pass.
     - ``"fos"``: the z of the users who share a pilot sum to at most :math:`1 / L`, (25).
 
     Args:
