@@ -40,6 +40,7 @@ sphinx:
   config:
     project: Pilot Design for Massive MIMO
     language: en
+    numfig: false
     html_logo: book/_static/logo.svg
     templates_path: [tools/site/templates]
     html_static_path: [book/_static]

@@ -138,6 +138,8 @@ def print_book(site: Path, toc: Path, output: Path) -> None:
         page.emulate_media(media="print")
         page.goto(source.as_uri())
         page.evaluate(TYPESET)
+        if broken := page.locator("mjx-merror").all_text_contents():
+            raise SystemExit(f"Some formulas could not be typeset: {broken}")
         if clipped := page.evaluate(SHRINK):
             raise SystemExit(f"These formulas or tables are too wide for the page: {clipped}")
         options = {"prefer_css_page_size": True, "print_background": True}

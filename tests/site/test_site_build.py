@@ -28,6 +28,7 @@ MASTER = [
         "### END HIDDEN TESTS"
     ),
 ]
+ROWS = r"\begin{gathered} a \\ b \end{gathered} \tag{1}"
 CODE = "import gwbe\nprint('value', getattr(gwbe, 'PLANTED', 6 * 7))"
 
 
@@ -39,7 +40,8 @@ def write(path, cells):
 
 def write_chapter(book, code=CODE, title="One"):
     cell = v4.new_code_cell(code, outputs=[v4.new_output("stream", text="stored output")])
-    write(book / "notebooks" / "one.ipynb", [v4.new_markdown_cell(f"# {title}"), cell])
+    text = v4.new_markdown_cell(f"# {title}\n\n$$\n{ROWS}\n$$")
+    write(book / "notebooks" / "one.ipynb", [text, cell])
 
 
 def build(book):
@@ -91,6 +93,11 @@ def test_outputs_are_computed_and_never_taken_from_the_file(first):
     _, page, _ = first
     assert "value 42" in page
     assert "stored output" not in page
+
+
+def test_a_numbered_formula_of_several_rows_reaches_mathjax_as_written(first):
+    _, page, _ = first
+    assert rf"\[{ROWS}\]" in page.replace("\n", "")
 
 
 def test_only_the_student_version_is_published(book):

@@ -56,7 +56,7 @@ PLANTED = {
     "missing caption": added("<figure></figure>"),
     "faint text": added('<p style="color: #333">Dark on dark</p>'),
     "overflow": added(f'<p style="white-space: nowrap">{"word " * 40}</p>'),
-    "overflow: x": added(f'<div><b class="mathjax_process">\\({WIDE}\\)</b></div>'),
+    "overflow: MJX-MATH": added(f'<div><b class="mathjax_process">\\({WIDE}\\)</b></div>'),
     "formula meets its number": added("<style>mjx-labels { translate: -100px }</style>"),
     "dead slider": ("_static/explorer.js", "_static/documentation_options.js"),
     "wrong label": ("_static/explorer.js", "_static/documentation_options.js"),

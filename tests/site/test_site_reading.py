@@ -21,7 +21,7 @@ def open_sample(page, base):
 def test_the_root_leads_to_the_landing_page_and_its_figure(new_page, base):
     page = new_page(DESKTOP)
     page.goto(base + "index.html", wait_until="commit")
-    expect(page.locator(".landing figure.plot img").first).to_be_in_viewport()
+    expect(page.locator(".landing figure img").first).to_be_in_viewport()
 
 
 def test_search_finds_a_chapter(new_page, base):
@@ -108,8 +108,8 @@ def test_figures_stay_on_white_in_both_themes(new_page, served, device, theme):
     expect(image).to_have_css("filter", "none")
 
 
-def test_the_link_under_the_title_downloads_the_notebook(new_page, base):
-    page = open_sample(new_page(DESKTOP), base)
+def test_the_link_under_the_title_downloads_the_notebook(new_page, served):
+    page = open_sample(new_page(DESKTOP), served)
     with page.expect_download() as download:
         page.get_by_role("link", name="Download this notebook").click()
     assert download.value.suggested_filename == "03-uplink-training.ipynb"

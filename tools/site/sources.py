@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import nbformat
+from docutils import nodes
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
@@ -66,5 +67,14 @@ def prepare(app: Sphinx, docname: str, source: list[str]) -> None:
         app.env.note_dependency(str(path))
 
 
+def keep_tags(app: Sphinx, doctree: nodes.document) -> None:
+    """Sphinx would wrap a formula of several rows in `split`, which does not allow a tag."""
+    for formula in doctree.findall(nodes.math_block):
+        if r"\tag" in formula.astext() and not formula["nowrap"]:
+            formula[:] = [nodes.Text(rf"\[{formula.astext()}\]")]
+            formula["nowrap"] = True
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("doctree-read", keep_tags)
     app.connect("source-read", prepare)
