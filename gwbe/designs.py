@@ -126,7 +126,8 @@ def design_joint(network: Network, targets: ArrayLike, tau: int) -> Design:
 
     The only condition is (14), that all z sum to at most tau: cells may take unequal shares, and
     no target is capped. An oversized user, whose inflated z reaches 1, gets a dimension of its
-    own. The arguments and the guarantee are those of :func:`design_gwbe`.
+    own. The arguments and the guarantee are those of :func:`design_gwbe`. It plans for the worst
+    case, so where the cross gains are weak it usually needs more antennas than that design.
 
     Raises:
         InfeasibleError: If the targets break (14).
@@ -138,7 +139,9 @@ def design_joint(network: Network, targets: ArrayLike, tau: int) -> Design:
         True
     """
     targets, tau = _checked(network, targets, tau)
-    as_one_cell = targets.reshape(1, -1)
+    # Algorithm 1 puts runs of equal users on one pilot. Listing the users seat by seat spreads each
+    # run over the cells, where it does less harm than within one.
+    as_one_cell = targets.T.reshape(1, -1)
     z = effective_bandwidth(targets)
     if z.sum() > tau * FULL:
         raise InfeasibleError(
@@ -147,8 +150,8 @@ def design_joint(network: Network, targets: ArrayLike, tau: int) -> Design:
             f"asks for the most. {_what_would_fit(as_one_cell, tau)}"
         )
     z_hat = _inflated_bandwidths(as_one_cell, tau)[0]
-    pilots = np.array(np.hsplit(_pilots(z_hat, targets.ravel(), tau), network.cells))
-    return _with_power_rule(network, pilots, z_hat.reshape(targets.shape))
+    pilots = _pilots(z_hat, as_one_cell[0], tau).reshape(tau, network.users, network.cells)
+    return _with_power_rule(network, pilots.transpose(2, 0, 1), z_hat.reshape(-1, network.cells).T)
 
 
 def _checked(network: Network, targets: ArrayLike, tau: int) -> tuple[Array, int]:

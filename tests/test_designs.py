@@ -117,3 +117,8 @@ def test_a_user_nearer_another_base_station_brings_a_warning(design_function):
     assert caught[0].filename == __file__
     targets[1, 2] = 0
     design_function(Network(gains), targets, 3)
+
+
+def test_joint_design_spreads_equal_users_of_a_cell_over_the_pilots():
+    pilots = gwbe.design_joint(Network.uniform(7, 8, 0.1), np.full((7, 8), 0.05), 4).pilots
+    assert (np.sum(pilots**2, axis=2) < 3 + 1e-9).all()
