@@ -17,7 +17,7 @@ async () => {
   }
   const prose = article.cloneNode(true);
   all("pre, code, script, style, .sig, .math", prose).forEach((element) => element.remove());
-  for (const [found] of prose.textContent.matchAll(/.{0,30}(\$|\\[a-zA-Z([]|\*\*|```|\]\().{0,30}/g)) {
+  for (const [found] of prose.textContent.matchAll(/.{0,30}(\$|\\[a-zA-Z([]|\*\*.+\*\*|```|\]\().{0,30}/g)) {
     report("raw markup", found);
   }
 

@@ -77,6 +77,13 @@ def test_a_chapter_has_an_explorer_and_folded_solutions(name):
     assert all(quote.get("class") for quote in page.select(".bd-article blockquote"))
 
 
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_every_code_cell_is_on_its_page_in_order(name):
+    cells = nbformat.read(SITE / "downloads" / f"{Path(name).name}.ipynb", as_version=4).cells
+    shown = [code.text.strip() for code in parse(SITE / f"{name}.html").select(".cell_input pre")]
+    assert shown == [cell.source.strip() for cell in cells if cell.cell_type == "code"]
+
+
 def test_the_search_index_holds_no_pictures():
     index = (SITE / "searchindex.js").read_text(encoding="utf-8")
     assert "kroneck" in index

@@ -35,6 +35,13 @@ def classify(page: BeautifulSoup) -> None:
         link["class"], link["download"] = ["file"], ""
 
 
+def join_toggles(page: BeautifulSoup) -> None:
+    """Folded cells in a row, with no output between them, share one "Show the code"."""
+    for cell in page.select(".tag_hide-input:not(:has(.cell_output)):has(+ .tag_hide-input)"):
+        cell.find_next_sibling().summary.insert_after(*cell.select(".cell_input"))
+        cell.extract()
+
+
 def box_tables(page: BeautifulSoup) -> None:
     """Let a wide table scroll in a box of its own."""
     for table in page.select("table"):
@@ -79,6 +86,7 @@ def finish(app: Sphinx, docname: str, template: str, context: dict[str, Any], do
     if page.h1 and (number := page.h1.find(class_="section-number")):
         number.string = number.get_text().replace(".", "")
     classify(page)
+    join_toggles(page)
     box_tables(page)
     hold_punctuation(page)
     if docname.startswith("notebooks/"):
