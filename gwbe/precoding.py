@@ -19,12 +19,10 @@ def precode(
         return estimates
     if precoder == "zf":
         return _zero_forcing(estimates, training)
-    # The estimates carry the whole pilot's energy, tau times the power of one symbol.
-    noise = training.tau * training.noise * np.eye(training.rows)
     if precoder == "rzf":
-        return _regularized(estimates, noise, slice(None))
+        return _regularized(estimates, training.noise_floor, slice(None))
     everyone = training.estimate(received, np.arange(training.users))
-    return _regularized(everyone, noise + training.error_covariance, served)
+    return _regularized(everyone, training.error_floor, served)
 
 
 def _zero_forcing(estimates: ComplexArray, training: Training) -> ComplexArray:
@@ -44,11 +42,15 @@ def _zero_forcing(estimates: ComplexArray, training: Training) -> ComplexArray:
 
 
 def _regularized(
-    estimates: ComplexArray, floor: ComplexArray, wanted: np.ndarray | slice
+    estimates: ComplexArray, floor: float | ComplexArray, wanted: np.ndarray | slice
 ) -> ComplexArray:
-    """Some columns of (U U^H + floor)^-1 U, through whichever inverse is the smaller."""
+    """Some columns of (U U^H + floor)^-1 U, through whichever inverse is the smaller.
+
+    A number for `floor` stands for that multiple of the identity, and spares an M x M matrix.
+    """
     _, antennas, users = estimates.shape
     if antennas <= users:
+        floor = floor * np.eye(antennas) if isinstance(floor, float) else floor
         return np.linalg.solve(estimates @ hermitian(estimates) + floor, estimates[..., wanted])
-    whitened = np.linalg.inv(floor) @ estimates
+    whitened = estimates / floor if isinstance(floor, float) else np.linalg.inv(floor) @ estimates
     return whitened @ np.linalg.inv(np.eye(users) + hermitian(estimates) @ whitened)[..., wanted]

@@ -51,10 +51,15 @@ class Training:
             return self.pilots
         return np.linalg.pinv(self.mixing)[:, : self.users] * self.xi
 
+    @property
+    def noise_floor(self) -> float:
+        """The noise on the scale of the estimates, which carry the energy of tau symbols."""
+        return self.tau * self.noise
+
     @cached_property
-    def error_covariance(self) -> ComplexArray:
-        """The covariances of all users' estimation errors, added up: shape (M, M)."""
-        return self._error_weights().sum() * np.eye(self.rows)
+    def error_floor(self) -> float | ComplexArray:
+        """The noise floor plus the covariances of all users' errors: a multiple of I, or (M, M)."""
+        return self.noise_floor + float(self._error_weights().sum())
 
     def _error_weights(self) -> Array:
         """The mean square that each channel and noise symbol adds to the errors of `_filter`."""
@@ -124,11 +129,13 @@ class CorrelatedTraining(Training):
         return (despread @ self.R[who].swapaxes(1, 2)).transpose(1, 2, 0)
 
     @cached_property
-    def error_covariance(self) -> ComplexArray:
+    def error_floor(self) -> ComplexArray:
+        identity = np.eye(self.antennas, dtype=complex)
         if self.estimator == "ls":
             from_channels, from_noise = np.split(self._error_weights(), [self.users])
-            return np.tensordot(from_channels, self.R, 1) + from_noise.sum() * np.eye(self.rows)
-        total = np.zeros_like(self.R[0])
+            white = (self.noise_floor + from_noise.sum()) * identity
+            return white + np.tensordot(from_channels, self.R, 1)
+        total = self.noise_floor * identity
         for pilot, xi, R in zip(self.pilots.T, self.xi, self.R, strict=True):
             with_y = np.kron(pilot, xi**2 * R)
             total += xi**2 * R - with_y @ self._precision @ hermitian(with_y)

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from networks import lemma_1_by_loops, random_design, random_network, worst_level
 from numpy.testing import assert_allclose
 
 import gwbe
+from tests.networks import lemma_1_by_loops, random_design, random_network, worst_level
 
 SEEDS = range(8)
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from networks import lemma_1_by_loops, random_design
 from numpy.testing import assert_allclose, assert_array_equal
 
 import gwbe
+from tests.networks import lemma_1_by_loops, random_design
 
 
 @pytest.mark.parametrize("size", [(1, 3, 2), (3, 4, 3), (2, 14, 2), (3, 2, 1), (2, 2, 5)])

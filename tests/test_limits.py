@@ -2,13 +2,13 @@
 
 import subprocess
 import sys
-import tracemalloc
 
 import numpy as np
 import pytest
-from networks import random_network
 
 import gwbe
+from tests.benchmarks.package import peak_megabytes
+from tests.networks import random_network
 
 TOO_LARGE = [
     "Network.uniform(10**6, 4, 0.5)",
@@ -57,9 +57,8 @@ def test_refusals_under_a_cap_on_memory():
 def test_ten_thousand_users_need_no_users_by_users_matrix():
     rng = np.random.default_rng(0)
     network, targets = random_network(rng, 20, 500), rng.uniform(0.001, 0.002, (20, 500))
-    tracemalloc.start()
-    ceilings = gwbe.sinr(gwbe.design_gwbe(network, targets, 20))
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert (ceilings >= targets).all()
-    assert peak < 50e6  # A users x users matrix alone would take 800 MB.
+
+    def design_and_check():
+        assert (gwbe.sinr(gwbe.design_gwbe(network, targets, 20)) >= targets).all()
+
+    assert peak_megabytes(design_and_check) < 50  # A users x users matrix alone would take 800.

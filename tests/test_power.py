@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from networks import lemma_1_by_loops, random_design, worst_level
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import approx_fprime, linprog
 
 import gwbe
 from gwbe import paper
+from tests.networks import lemma_1_by_loops, random_design, worst_level
 
 DESIGN = random_design(np.random.default_rng(0), cells=3, users=3, tau=2)
 WEIGHTS = np.random.default_rng(1).uniform(0.5, 2, (3, 3))

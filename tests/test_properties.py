@@ -5,10 +5,10 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
-from networks import random_network
 from numpy.testing import assert_allclose, assert_array_equal
 
 import gwbe
+from tests.networks import random_network
 
 quick = settings(max_examples=120, derandomize=True, deadline=None, database=None)
 # The few fixed values bring ties and empty seats.

@@ -1,13 +1,12 @@
-import tracemalloc
-
 import numpy as np
 import pytest
-from networks import random_design
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import integrate, stats
 
 import gwbe
 from gwbe.training import Training, WishartTraining
+from tests.benchmarks.package import peak_megabytes
+from tests.networks import random_design
 
 DESIGN = random_design(np.random.default_rng(0), cells=2, users=3, tau=3)
 CROWDED = random_design(np.random.default_rng(0), cells=3, users=3, tau=2)
@@ -99,15 +98,17 @@ def test_a_seed_and_its_generator_give_the_same_result():
     assert (first.sinr != gwbe.simulate(DESIGN, 8, rng=6).sinr).all()
 
 
-def test_direct_memory_is_flat_in_the_trials():
-    def peak(trials):
-        tracemalloc.start()
-        gwbe.simulate(DESIGN, 64, trials=trials, method="direct")
-        size = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return size
+def direct_peak(antennas, **options):
+    return peak_megabytes(lambda: gwbe.simulate(DESIGN, antennas, method="direct", **options))
 
-    assert peak(20_000) < 1.1 * peak(2000)
+
+def test_direct_memory_is_flat_in_the_trials():
+    assert direct_peak(64, trials=20_000) < 1.1 * direct_peak(64, trials=2000)
+
+
+@pytest.mark.parametrize("precoder", ["zf", "rzf", "mmse"])
+def test_independent_fading_needs_no_antennas_by_antennas_matrix(precoder):
+    assert direct_peak(5000, trials=2, precoder=precoder) < 20  # One such matrix takes 200 MB.
 
 
 @pytest.mark.parametrize("method", ["auto", "direct"])
