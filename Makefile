@@ -33,6 +33,7 @@ test-newest: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m tests.benchmarks.run
+	$(BIN)/python -m course.benchmark hw1 project
 
 lint: $(READY)
 	$(BIN)/ruff check .
