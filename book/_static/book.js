@@ -18,3 +18,11 @@ document.addEventListener("DOMContentLoaded", () => {
   };
   new ResizeObserver(() => requestAnimationFrame(markLongFormulas)).observe(article);
 });
+
+// A centred formula keeps as much room on its left as its number takes on the right, which a phone
+// cannot spare. This runs after MathJax's settings are made, and before its deferred script.
+document.addEventListener("readystatechange", () => {
+  if (window.MathJax && matchMedia("(max-width: 600px)").matches) {
+    MathJax.chtml = { ...MathJax.chtml, displayAlign: "left" };
+  }
+}, { once: true });
