@@ -81,7 +81,7 @@ def design_gwbe(
 
 
 def design_wbe(network: Network, targets: ArrayLike, tau: int) -> Design:
-    r"""The Welch-bound-equality baseline: one equal-norm tight frame, reused in every cell.
+    r"""The Welch bound equality baseline: one equal-norm tight frame, reused in every cell.
 
     The frame is :func:`wbe_frame` for the fullest cell, and :math:`P_{lk} = \alpha_{lk} z_{lk}`.
     The arguments are those of :func:`design_gwbe`. A design is returned even if it misses targets.
