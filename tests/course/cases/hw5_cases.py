@@ -19,7 +19,14 @@ MISTAKES = [
         ["3b"],
         "not of |ρ|",
     ),
-    ("the limit excluded", "sizes.max() <= most", "sizes.max() < most", ["4b"], "just enough"),
+    ("the limit excluded", "sizes.max() <= most", "sizes.max() < most", ["4c"], "just enough"),
+    (
+        "the listener's array for every beam",
+        "coherent @ antennas + noncoherent",
+        "coherent.sum(axis=2) * antennas[:, None] + noncoherent",
+        ["4a"],
+        "Not every term",
+    ),
     (
         "negative powers allowed",
         "sizes[tightest > 0], noise / tightest[tightest > 0]",
@@ -59,6 +66,10 @@ def wbe_share(users, tau):
     A = np.where(np.eye(users), 1, (users / tau - 1) / (users - 1))
     corners = np.triu(np.ones((users, users)))
     return np.linalg.det(corners / (A @ corners).max(axis=0))
+
+def mixed_array_sinr(signal, coherent, noncoherent, antennas):
+    return [A / ((C * antennas / M).sum(1) + P / M)
+            for A, C, P, M in zip(signal, coherent, noncoherent, antennas)]
 
 def smallest_arrays(signal, coherent, noncoherent, targets, most):
     M = np.ones(len(signal), int)

@@ -21,6 +21,7 @@ MISTAKES = [
         "largest energy",
     ),
     ("the usual energies", "by_S, by_energy, by_beam", "by_S, 0 * p, by_beam", ["2e"], "rung 5"),
+    ("full energy for everybody", "ceiling - 20", "ceiling", ["2e"], "rung 5"),
 ]
 
 # The book's optimiser with louder pilots, under another name.
