@@ -1,5 +1,6 @@
 """Grade one notebook. A cell that must be stopped costs only the checks that depend on it."""
 
+import re
 import time
 from collections.abc import Sequence
 from contextlib import closing
@@ -12,6 +13,8 @@ from course.plan import Assignment, Step, final_cells, plan
 from course.process import Stopped, Worker
 from course.results import Finding, Result
 from course.settings import Limits, Settings
+
+_PICTURE = re.compile(r"!\[[^\[\]]*\]\(|<img\s")
 
 
 def grade_notebook(content: bytes, assignment: Assignment, settings: Settings) -> Result:
@@ -49,6 +52,10 @@ def _note_oddities(cells: Sequence[Cell], master: Master, result: Result) -> Non
             result.findings.append(Finding("", detail))
     if any(DELIMITER.search(cell.source) for cell in cells):
         result.findings.append(Finding("master's text", "it has a master's BEGIN or END lines"))
+    for part in master.having("written"):
+        if _PICTURE.search(result.answers[part.question]):
+            detail = f"the answer to {part.question} has a picture, which only the notebook shows"
+            result.findings.append(Finding("picture in answer", detail))
 
 
 def _run(steps: list[Step], settings: Settings, result: Result) -> None:

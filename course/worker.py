@@ -86,6 +86,8 @@ class Runner:
         elif hidden:
             kind = next(k for k in type(error).__mro__ if vars(builtins).get(k.__name__) is k)
             text = f"The answer raised {kind.__name__}."
+        elif isinstance(error, SyntaxError):  # Its own text names a file that nobody has seen.
+            text = f"{type(error).__name__}: {error.msg}, at line {error.lineno}"
         else:
             text = f"{type(error).__name__}: {error}"
         return text.encode("utf-8", "replace").decode("utf-8")

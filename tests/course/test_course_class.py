@@ -3,6 +3,7 @@
 import csv
 import html
 import json
+import re
 import subprocess
 import sys
 import unicodedata
@@ -21,6 +22,7 @@ WITHOUT_Q3 = ["3", "4", "0", "5", "5", ""]
 Q1_LINE = "direct = abs("
 Q3_LINE = "return received @ pilots"
 MARKUP = '</div></pre><script>alert(1)</script><img src="x.png"> costs $a < b$'
+PICTURE = "![my working](attachment:photo.png)"
 
 
 def in_question_3(statement):
@@ -101,6 +103,12 @@ def with_markup():
     return saved(notebook)
 
 
+def with_a_picture():
+    notebook = model()
+    cell(notebook, "written-6")["source"] = f"**Answer 6 (5 points).**\n\n{PICTURE}"
+    return saved(notebook)
+
+
 SAME_AS_CLEAN = {
     "clean": ("clean/hw1.ipynb", lambda: saved(model())),
     "browser": ("browser/hw1 (1).ipynb", lambda: saved(model())),
@@ -165,6 +173,7 @@ def run(tmp_path_factory):
         **{f"{name}/{file}": make() for name, (_, file, make) in NOT_GRADED.items()},
         "blank/hw1.ipynb": saved(blank()),
         "markup/hw1.ipynb": with_markup(),
+        "picture/hw1.ipynb": with_a_picture(),
         "wrong and edited/hw1.ipynb": with_edited_checks(wrong),
         "syntax/hw1.ipynb": in_question_3("oops("),
         "scratch/hw1.ipynb": saved(
@@ -206,7 +215,7 @@ def test_grades_the_same_as_a_clean_file(run, student):
 def test_the_written_answer_is_found_whatever_saved_it(run):
     answers = [json.loads(path.read_bytes())["answers"] for path in run.out.glob(".cache/*")]
     written = {each["q6"] for each in answers if each.get("q6") and MARKUP not in each["q6"]}
-    assert written == {cell(model(), "written-6")["source"].partition("\n")[2].strip()}
+    assert written == {cell(model(), "written-6")["source"].partition("\n")[2].strip(), PICTURE}
 
 
 def test_a_blank_gets_zero_and_says_so(run):
@@ -223,7 +232,14 @@ def test_a_syntax_error_costs_one_question_and_is_named(run):
         "error in answer",
         WITHOUT_Q3,
     )
+    assert re.search(r"SyntaxError: [^<]+, at line \d+$", run.rows["syntax"]["detail"])
     assert "SyntaxError" in feedback(run, "syntax")
+
+
+def test_a_picture_that_the_marking_page_cannot_show_is_reported(run):
+    for student in ("picture", "markup"):  # Markdown's form, and HTML's
+        assert run.rows[student]["status"] == "picture in answer"
+    assert marks(run.rows["picture"]) == FULL
 
 
 @pytest.mark.parametrize("student", STOPPED)
