@@ -4,6 +4,7 @@ import html
 import io
 import json
 import re
+import unicodedata
 import zipfile
 
 from pypdf import PdfReader
@@ -13,7 +14,8 @@ from course.handouts import secret_lines, student_version
 
 def squeeze(text):
     """Letters and digits only, which survive highlighting, wrapping and change of markup."""
-    return re.sub(r"[^a-z0-9]", "", text.lower())
+    # A PDF holds "fi" as one character, which normalising takes apart.
+    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKC", text).lower())
 
 
 def texts(name, content):

@@ -43,7 +43,7 @@ def test_the_contents_give_the_page_on_which_each_title_stands(pdf, pages, artic
 
 
 def test_maths_is_typeset(pages):
-    assert [page for page in pages if re.search(r"\\(mathbf|frac|sum|tag)\b", page)] == []
+    assert [page for page in pages if re.search(r"\\(mathbf|frac|sum|tag\{)", page)] == []
     assert "(3.3)" in "".join("".join(pages).split())
 
 
