@@ -12,8 +12,9 @@ book: $(READY)
 pdf: book
 	$(BIN)/python -m tools.pdf
 
+# In a container the only user is often root, whom Jupyter otherwise refuses.
 lab: $(READY)
-	$(BIN)/jupyter lab notebooks/01-first-look.ipynb --ServerApp.root_dir=.
+	$(BIN)/jupyter lab notebooks/01-first-look.ipynb --ServerApp.root_dir=. --allow-root
 
 # One notebook alone: make refresh NOTEBOOKS=notebooks/03-uplink-training.ipynb
 refresh: $(READY)
