@@ -61,7 +61,7 @@ def local_scattering(antennas: int, angles_deg: ArrayLike, spread_deg: float) ->
     The model is that of Björnson, Hoydis and Sanguinetti, *Massive MIMO Networks* (2017).
 
     Args:
-        antennas: M.
+        antennas: The number M at each base station.
         angles_deg: Any shape: each user's direction from broadside, in degrees. For
             :func:`simulate` it is (L, K, L), indexed as the gains are.
         spread_deg: The standard deviation of the angle, from 0 to 180 degrees.

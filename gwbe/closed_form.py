@@ -114,8 +114,8 @@ def min_antennas(design: Design, targets: ArrayLike) -> Array:
         targets: Shape (L, K), linear.
 
     Returns:
-        Shape (L, K): whole numbers; inf for a target at or above the user's ceiling, and 0 for a
-        target of 0. The network needs the largest of them.
+        Whole numbers of shape (L, K), with inf for a target at or above the user's ceiling and 0
+        for a target of 0. The network needs the largest of them.
 
     Example:
         >>> from gwbe import paper

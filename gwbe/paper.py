@@ -3,7 +3,7 @@
 N. Akbar, N. Yang, P. Sadeghi and R. A. Kennedy, "Multi-Cell Multiuser Massive MIMO Networks: User
 Capacity Analysis and Pilot Design", IEEE Trans. Commun. 64(12), 5064-5077, 2016.
 
-Nothing is computed from the printed values. Tuples keep a notebook from changing them by accident.
+The package computes only from the example's inputs. Tuples keep a notebook from changing them.
 """
 
 from .designs import design_fos, design_gwbe, design_wbe

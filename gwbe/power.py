@@ -73,7 +73,7 @@ def least_power(design: Design, targets: ArrayLike, antennas: float) -> Design:
     Args:
         design: The network and pilots. Its powers play no part.
         targets: Shape (L, K), linear; 0 for a user who is to get no power.
-        antennas: M. It must be finite and the downlink noise positive, or no powers are least.
+        antennas: A finite M. At inf, or with no downlink noise, no powers are least.
 
     Raises:
         InfeasibleError: If no powers meet the targets.

@@ -61,7 +61,7 @@ def simulate(
 
     Args:
         design: The network, pilots and powers.
-        antennas: M.
+        antennas: The number M at each base station.
         trials: How many coherence blocks to draw; at least 2.
         rng: A seed or a ``numpy.random.Generator``.
         normalization: ``"average"`` gives each beam unit mean square norm, and ``"instant"``
