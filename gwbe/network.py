@@ -135,6 +135,9 @@ class Network:
             )
         return np.divide(1, own, out=np.zeros_like(own), where=own > 0)
 
+    def __setstate__(self, state: dict[str, object]) -> None:
+        _freeze(self, **state)  # Copied and unpickled arrays arrive writeable.
+
     def __repr__(self) -> str:
         return f"Network(cells={self.cells}, users={self.users})"
 
@@ -212,6 +215,9 @@ class Design:
                 "expected a pilot of unit norm, or no power for an empty seat"
             )
         return power
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        _freeze(self, **state)  # Copied and unpickled arrays arrive writeable.
 
     def __repr__(self) -> str:
         return f"Design(cells={self.network.cells}, users={self.network.users}, tau={self.tau})"

@@ -1,6 +1,8 @@
 """Bad input gets an error that names its cause, and good input is never modified."""
 
+import copy
 import dataclasses
+import pickle
 import subprocess
 import sys
 
@@ -113,10 +115,17 @@ def test_other_mistakes(call, message):
         call()
 
 
-def test_a_design_cannot_be_changed():
+@pytest.mark.parametrize(
+    "design",
+    [DESIGN, copy.deepcopy(DESIGN), pickle.loads(pickle.dumps(DESIGN))],
+    ids=["original", "copied", "unpickled"],
+)
+def test_a_design_cannot_be_changed(design):
+    assert_array_equal(gwbe.sinr(design, 100), gwbe.sinr(DESIGN, 100))
     with pytest.raises(dataclasses.FrozenInstanceError):
-        DESIGN.power = TARGETS
-    for array in (DESIGN.pilots, DESIGN.power, DESIGN.alpha, NETWORK.gains, NETWORK.pilot_power):
+        design.power = TARGETS
+    network = design.network
+    for array in (design.pilots, design.power, design.alpha, network.gains, network.pilot_power):
         with pytest.raises(ValueError, match="read-only"):
             array[0] = 0
 
