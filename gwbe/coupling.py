@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from . import _inputs
 from ._inputs import Array
 from ._numerics import share, square
-from ._perron import right_vector
+from ._perron import Root, right_vector
 from .network import Design, Indices, InfeasibleError, coupled_users, side_by_side
 
 # Without noise only the ratios of the powers count, and any noise that vanishes beside them
@@ -80,11 +80,12 @@ class Balancing(Coupling):
         A *= self.weights[:, None]
         return A, self.weights * u[self.served]
 
-    def balance(self, A: Array, b: Array) -> tuple[float, Array]:
+    def balance(self, A: Array, b: Array) -> Root:
         """One over the balanced level, and the powers. Each search starts from the last answer."""
         b = b if self.noise else self._vanishing
-        root, self._guess = right_vector(A, b, self.spending, self._guess)
-        return root, self._guess
+        root = right_vector(A, b, self.spending, self._guess)
+        self._guess = root.x
+        return root
 
 
 def reachable(design: Design, name: str, demands: Array) -> Array:

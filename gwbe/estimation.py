@@ -67,10 +67,20 @@ class GroupEstimator:
         invert = ztrtri if np.iscomplexobj(root) else dtrtri
         return invert(root.T)[0].T if root.any() else root
 
+    @cached_property
+    def _whitened(self) -> ComplexArray:
+        """|s| W Q for each user of a single pilot."""
+        return self.whitener @ self.Q * abs(self.pilots[0, :, None, None])
+
     def estimate(self, received: ComplexArray, members: Indices) -> ComplexArray:
         """From the group's part of Y, (r, M, trials), to the estimates (members, M, trials)."""
         W, Q = self.whitener, self.Q if len(members) == len(self.Q) else self.Q[members]
-        weighted = filtered(hermitian(W), filtered(W, received.reshape(len(W), -1)))
+        white = filtered(W, received.reshape(len(W), -1))
+        if len(self.pilots) == 1 and Q is self.Q:  # The error covariance needs W Q anyway.
+            estimates = filtered(hermitian(self._whitened), white)
+            estimates *= np.exp(-1j * np.angle(self.pilots[0, :, None, None]))
+            return estimates
+        weighted = filtered(hermitian(W), white)
         despread = filtered(hermitian(self.pilots[:, members]), weighted.reshape(len(received), -1))
         return filtered(Q, despread.reshape(len(members), *received.shape[1:]))
 
@@ -78,7 +88,7 @@ class GroupEstimator:
         """The sum over the users of Q - Q (s^H kron I) Psi^-1 (s kron I) Q."""
         W, Q, r, M = self.whitener, self.Q, len(self.pilots), self.Q.shape[-1]
         if r == 1:  # One pilot: whitening first is quicker, and loses fewer digits.
-            left = right = (W @ Q * abs(self.pilots[0, :, None, None])).reshape(-1, M)
+            left = right = self._whitened.reshape(-1, M)
         else:
             precision = (hermitian(W) @ W).reshape(r, M, r, M)
             despread = np.tensordot(self.outer.conj(), precision, ((0, 1), (0, 2)))

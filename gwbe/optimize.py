@@ -128,8 +128,8 @@ def _cost_and_gradient(problem: Balancing, S: ComplexArray) -> tuple[float, Comp
     squares = square(rho)
     alpha = np.einsum("ij,ij->j", squares, problem.heard) + problem.design.network.uplink_noise
     A, b = problem.weighted(*problem.of_overlaps(squares, alpha))
-    root, power = problem.balance(A, b)
-    prices = left_vector(A, root, problem.spending, power)
+    root = problem.balance(A, b)
+    power, prices = root.x, left_vector(A, b, problem.spending, root)
     cost = float(prices @ (A @ power + b))
 
     x, y, rows = np.zeros((3, len(alpha)))

@@ -121,7 +121,7 @@ def balance_power(
     """
     problem = Balancing(design, antennas, budget, weights)
     A, b = problem.weighted(*problem.of_design())
-    return _with_power(design, problem.who[problem.served], problem.balance(A, b)[1])
+    return _with_power(design, problem.who[problem.served], problem.balance(A, b).x)
 
 
 def _demanded(design: Design, targets: ArrayLike, antennas: float) -> tuple[Indices, Array, Array]:

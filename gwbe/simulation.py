@@ -12,7 +12,7 @@ from . import _inputs
 from ._inputs import Array, ComplexArray, Seed
 from ._moments import Beams, Round, bound, mean_squares, received
 from ._numerics import Progress, square, watched
-from .channels import real_form
+from .channels import complex_normal, real_form
 from .closed_form import NORMALIZATIONS
 from .estimation import Group, separate
 from .limits import MAX_ANTENNAS, MAX_TRIALS, check_size
@@ -164,7 +164,8 @@ class _Draws:
             self.correlation = _inputs.numeric("correlation", correlation, shape)
             beams = int(design.seated.sum(axis=1).max())
             self.batch = max(1, CORRELATED_ENTRIES // (rows * (users + tau) + users * beams))
-            per_round = self.batch * max(1, CORRELATED_ENTRIES // (3 * self.batch * (users + 1)))
+            kept = 3 * (users + 1) + rows * tau  # A trial's totals and its noise.
+            per_round = self.batch * max(1, CORRELATED_ENTRIES // (kept * self.batch))
         self.starts = range(0, trials, per_round)
         self.steps = len(self.stations) * len(range(0, trials, self.batch))
 
@@ -176,13 +177,13 @@ class _Draws:
     def _batches(
         self, count: int, rng: np.random.Generator, steps: Iterator[int]
     ) -> Iterator[Beams]:
-        for m in self.stations:
-            training, served = self._training(m), np.flatnonzero(self.cell == m)
+        batches = [slice(n, min(n + self.batch, count)) for n in range(0, count, self.batch)]
+        for m, training in self._trainings(batches, rng):
+            served = np.flatnonzero(self.cell == m)
             power = self.design.power[m, self.seat[served]]
             gains = self.design.network.gains[self.cell, self.seat, m]
-            for start in range(0, count, self.batch):
-                trials = slice(start, min(start + self.batch, count))
-                channels, heard = training.draw(trials.stop - start, rng)
+            for trials in batches:
+                channels, heard = training.draw(trials.stop - trials.start, rng)
                 beams = precode(self.precoder, training, heard, served)
                 links = (channels.swapaxes(1, 2) @ beams.conj()).conj()
                 yield Beams(
@@ -190,13 +191,18 @@ class _Draws:
                 )
                 next(steps, None)
 
-    def _training(self, station: int) -> Training:
+    def _trainings(
+        self, batches: list[slice], rng: np.random.Generator
+    ) -> Iterator[tuple[int, Training]]:
         if self.correlation is None:
-            return self.trainings[station]
-        R = real_form([self.correlation[l, k, station] for l, k in np.argwhere(self.design.seated)])
-        return CorrelatedTraining(
-            self.design, station, self.antennas, self.estimator, R, self._separated
-        )
+            yield from self.trainings.items()
+            return
+        # Each expectation in (9) is about one station, so all can hear the same noise in a trial.
+        design, M, separated = self.design, self.antennas, self._separated
+        noise = [complex_normal((len(separated[0]), M, b.stop - b.start), rng) for b in batches]
+        for m in self.stations:
+            R = real_form([self.correlation[l, k, m] for l, k in np.argwhere(design.seated)])
+            yield m, CorrelatedTraining(design, m, M, self.estimator, R, separated, noise)
 
     @cached_property
     def _separated(self) -> tuple[ComplexArray, list[Group]]:

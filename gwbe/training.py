@@ -5,6 +5,7 @@ estimate is always of a user's channel as the pilot sees it, Xi h. A user who se
 adds Xi h s^T to Y, so the least-squares estimate is Y conj(s).
 """
 
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -101,7 +102,8 @@ class CorrelatedTraining(Training):
     """Rayleigh fading in which user i's channel has the correlation matrix R[i].
 
     It works in the basis of `separate`, where the noise is as white as in any other. Each user's
-    matrix meets all the trials of a batch in one product.
+    matrix meets all the trials of a batch in one product. `unit_noise` holds CN(0, 1) samples of
+    shape (dimensions, M, trials) for each batch that will be drawn.
     """
 
     def __init__(
@@ -112,16 +114,17 @@ class CorrelatedTraining(Training):
         estimator: str,
         R: ComplexArray,
         separated: tuple[ComplexArray, list[Group]],
+        unit_noise: Iterable[ComplexArray],
     ) -> None:
         super().__init__(design, station, antennas, estimator)
         self.pilots, self.groups = separated
         self.R, self.roots = R, correlation_roots(R)
+        self.unit_noise = iter(unit_noise)
 
     def draw(self, trials: int, rng: np.random.Generator) -> tuple[ComplexArray, ComplexArray]:
         M = self.antennas
         channels = np.empty((trials, self.users, M), dtype=complex)
-        received = complex_normal((len(self.pilots), M * trials), rng)
-        received *= np.sqrt(self.noise)
+        received = np.sqrt(self.noise) * next(self.unit_noise).reshape(-1, M * trials)
         for users, dimensions in self.groups:
             drawn = filtered(self.roots[users], complex_normal((len(users), M, trials), rng))
             sent = self.mixing[users, dimensions].T

@@ -10,6 +10,7 @@ from scipy.linalg import lapack
 
 import gwbe
 from gwbe import _perron
+from gwbe.coupling import Balancing
 from tests.networks import lemma_1_by_loops, random_design
 
 BUDGET = np.array([3.0, 1.0, 0.5])
@@ -112,3 +113,25 @@ def test_a_few_factorisations_and_solves_are_enough(cross, monkeypatch):
     design, weights = network_design(0, cross, 1e-8, orthogonal=False)
     gwbe.balance_power(design, 1e9, BUDGET, weights=weights)
     assert 1 <= calls["dgetrf"] <= 10 and calls["dgetrs"] <= 40  # Bisection takes about 60.
+
+
+@pytest.mark.parametrize("noise", [1, 1e-3, 0])
+@pytest.mark.parametrize("cross", [1, 1e-3, 1e-9])
+def test_the_left_vector_of_a_large_network_from_the_factors_at_hand(cross, noise, monkeypatch):
+    design = random_design(np.random.default_rng(0), 6, 70, 8)
+    gains = design.network.gains * np.where(np.eye(6)[:, None, :], 1, cross)
+    design = gwbe.Design(gwbe.Network(gains, downlink_noise=noise), design.pilots, design.power)
+    problem = Balancing(design, 100, 1.0, 1.0)
+    A, b = problem.weighted(*problem.of_design())
+    root = problem.balance(A, b)
+    tightest = problem.spending[(problem.spending @ root.x).argmax()]
+    values, vectors = np.linalg.eig((A + np.outer(b, tightest)).T)
+    expected = vectors[:, values.real.argmax()].real
+    # Factors for a shift far above the root converge too slowly, and must be given up.
+    stale = root._replace(solve=_perron._resolvent(A, 100 * root.value, root.x))
+    found = [_perron.left_vector(A, b, problem.spending, stale)]
+    near = root._replace(solve=_perron._resolvent(A, (1 + 1e-6) * root.value, root.x))
+    monkeypatch.delattr(_perron, "_resolvent")
+    found.append(_perron.left_vector(A, b, problem.spending, near))
+    for y in found:
+        assert abs(y - expected / (expected @ root.x)) @ root.x < 1e-9

@@ -34,6 +34,11 @@ def design_with(pilots, network=NETWORK):
     return gwbe.Design(network, np.hsplit(pilots, 2), [[1, 2, 0.5], [0.7, 1, 3]])
 
 
+def correlated(design, station, estimator, R, separated, trials):
+    noise = [gwbe.complex_normal((len(separated[0]), R.shape[-1], trials), 1)]
+    return CorrelatedTraining(design, station, R.shape[-1], estimator, R, separated, noise)
+
+
 def any_correlation(shape, antennas):
     """Matrices with no symmetry between the ends of the array."""
     factors = gwbe.complex_normal((*shape, antennas, antennas + 1), 0) / np.sqrt(antennas)
@@ -63,7 +68,7 @@ def test_estimates_errors_and_beams_from_the_same_received_pilots(name, estimato
         R, training = np.array([np.eye(M)] * 6), Training(design, 1, M, estimator)
     else:
         R, separated = R.real if kind == "real" else R, separate(PILOTS[name][0])
-        training = CorrelatedTraining(design, 1, M, estimator, R, separated)
+        training = correlated(design, 1, estimator, R, separated, trials=5)
         turn = PILOTS[name][0] @ np.linalg.pinv(separated[0], 1e-9)
     received = training.draw(5, np.random.default_rng(0))[1]
     _, filters, errors = linear_estimators(design, 1, R, estimator)
@@ -81,7 +86,7 @@ def test_estimates_errors_and_beams_from_the_same_received_pilots(name, estimato
 def test_beams_of_a_large_array_with_more_users_than_antennas():
     design = random_design(np.random.default_rng(0), 2, 20, 3, kind=complex)
     R, everyone = any_correlation((40,), 32), np.arange(40)
-    training = CorrelatedTraining(design, 0, 32, "mmse", R, separate(np.hstack(design.pilots)))
+    training = correlated(design, 0, "mmse", R, separate(np.hstack(design.pilots)), trials=3)
     received = training.draw(3, np.random.default_rng(0))[1]
     U = training.estimate(received, everyone)
     for floor in (training.error_floor, -training.error_floor):  # The second is indefinite.
@@ -122,7 +127,7 @@ def test_the_whole_simulation_over_several_rounds(name, symmetric, monkeypatch):
 def test_without_noise_users_in_different_directions_are_estimated_exactly():
     design = design_with(np.ones((1, 6)), gwbe.Network(NETWORK.gains, uplink_noise=0))
     R = gwbe.local_scattering(16, [-50, -25, -5, 15, 35, 60], 0)
-    training = CorrelatedTraining(design, 0, 16, "mmse", R, separate(np.ones((1, 6))))
+    training = correlated(design, 0, "mmse", R, separate(np.ones((1, 6))), trials=5)
     channels, received = training.draw(5, np.random.default_rng(0))
     assert_allclose(training.estimate(received, np.arange(6)), channels * training.Xi, atol=1e-4)
 

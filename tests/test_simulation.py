@@ -80,9 +80,22 @@ def test_shortcut_has_the_distribution_of_the_direct_method(antennas):
     ids=str,
 )
 def test_standard_errors_are_calibrated(options):
+    check_calibration(DESIGN, 12, **options)
+
+
+def test_stations_that_hear_the_same_loud_noise_give_the_right_mean_and_errors():
+    network = gwbe.Network(DESIGN.network.gains, uplink_noise=20)
+    design = gwbe.Design(network, DESIGN.pilots, DESIGN.power)
+    white = np.broadcast_to(np.eye(4), (*network.gains.shape, 4, 4))
+    check_calibration(design, 4, correlation=white)
+    result = gwbe.simulate(design, 4, trials=100_000, rng=0, correlation=white)
+    assert (abs(result.sinr - gwbe.sinr(design, 4)) < 4 * result.stderr).all()
+
+
+def check_calibration(design, antennas, **options):
     runs, rng = 300, np.random.default_rng(0)
     results = np.array(
-        [gwbe.simulate(DESIGN, 12, trials=300, rng=rng, **options) for _ in range(runs)]
+        [gwbe.simulate(design, antennas, trials=300, rng=rng, **options) for _ in range(runs)]
     )
     scatter = results[:, 0].var(axis=0, ddof=1) / np.mean(results[:, 1] ** 2, axis=0)
     low, high = np.array(stats.chi2.interval(1 - FALSE_ALARM, runs - 1)) / (runs - 1)
