@@ -3,11 +3,12 @@
 MyST-NB would run them one at a time, and would keep their outputs after a change to `gwbe`.
 """
 
+import gc
 import hashlib
 import os
 import shutil
 import sys
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import Future, ThreadPoolExecutor
 from importlib import import_module
 from importlib.metadata import version
 from logging import getLogger
@@ -24,7 +25,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
 import gwbe
-from tools.execute import execute
+from tools.execute import COLLECT_AFTER, execute
 from tools.site.sources import ASSIGNMENTS, BookError, public_notebook
 
 logger = logging.getLogger(__name__)
@@ -84,30 +85,38 @@ def index_fonts() -> None:
     import_module("matplotlib.font_manager")
 
 
-def fill_cache(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
-    index_fonts()
-    cache = get_cache(app.config.nb_execution_cache_path)
-    # Later chapters take longer, and a long one must not be left to run alone at the end.
-    notebooks = {name: book for name in docnames[::-1] if (book := notebook_to_run(env, name))}
-    pool = ThreadPoolExecutor(workers())
-    running = {
-        pool.submit(execute, notebook, Path(env.doc2path(name)).parent, "book"): name
-        for name, notebook in notebooks.items()
-        if not is_cached(cache, notebook)
-    }
-    try:
-        for count, finished in enumerate(as_completed(running), 1):
-            name = running[finished]
-            try:
-                finished.result()
-            except (CellExecutionError, DeadKernelError) as error:
-                raise BookError(f"a cell of {name} failed.\n{error}") from None
-            cache.cache_notebook_bundle(
-                CacheBundleIn(notebooks[name], name), check_validity=False, overwrite=True
-            )
-            logger.info(f"ran {name} ({count} of {len(running)})")
-    finally:
-        pool.shutdown(cancel_futures=True)
+class Kernels:
+    """Runs the notebooks in the background, while Sphinx reads each page that is ready."""
+
+    def __init__(self) -> None:
+        self.pool = ThreadPoolExecutor(workers())
+        self.running: dict[str, tuple[NotebookNode, Future[None]]] = {}
+
+    def start(self, app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+        index_fonts()
+        cache = get_cache(app.config.nb_execution_cache_path)
+        # Later chapters take longer, and a long one must not be left to run alone at the end.
+        for name in docnames[::-1]:
+            if (notebook := notebook_to_run(env, name)) and not is_cached(cache, notebook):
+                folder = Path(env.doc2path(name)).parent
+                self.running[name] = notebook, self.pool.submit(execute, notebook, folder, "book")
+        docnames[:] = [*(name for name in docnames if name not in self.running), *self.running]
+
+    def wait_for(self, app: Sphinx, docname: str, source: list[str]) -> None:
+        if docname not in self.running:
+            return
+        notebook, job = self.running.pop(docname)
+        try:
+            job.result()
+        except (CellExecutionError, DeadKernelError) as error:
+            raise BookError(f"a cell of {docname} failed.\n{error}") from None
+        get_cache(app.config.nb_execution_cache_path).cache_notebook_bundle(
+            CacheBundleIn(notebook, docname), check_validity=False, overwrite=True
+        )
+        logger.info(f"ran {docname} ({len(self.running)} to go)")
+
+    def stop(self, *_: object) -> None:
+        self.pool.shutdown(cancel_futures=True)
 
 
 def write_side_by_side(app: Sphinx, env: BuildEnvironment) -> None:
@@ -116,6 +125,11 @@ def write_side_by_side(app: Sphinx, env: BuildEnvironment) -> None:
 
 
 def setup(app: Sphinx) -> None:
-    app.connect("env-updated", write_side_by_side)
+    gc.set_threshold(COLLECT_AFTER)
+    kernels = Kernels()
     app.connect("config-inited", choose_cache)
-    app.connect("env-before-read-docs", fill_cache)
+    app.connect("env-before-read-docs", kernels.start)
+    app.connect("source-read", kernels.wait_for)
+    app.connect("env-updated", kernels.stop)  # No thread may be alive when the writers fork.
+    app.connect("env-updated", write_side_by_side)
+    app.connect("build-finished", kernels.stop)
