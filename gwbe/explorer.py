@@ -69,9 +69,8 @@ def explore(draw: Callable[..., Figure], *, caption: str, alt: str, **sliders: S
     if mode == "book":
         plotting.show_html(explorer.as_html(caption, alt))
         return
-    plotted = None if mode == "live" else explorer.plotted()
+    plotted = None if mode == "live" else explorer.plotted(checking=mode == "check")
     if mode == "check":
-        explorer.check_ends()
         _checked.append((explorer, caption, plotted or {}))
     widget = explorer.as_widget() if mode == "live" else None
     caption = f"{caption} (Sliders, which appear when the cell is run, start at {explorer}.)"
@@ -123,26 +122,23 @@ class _Explorer:
                 axes.set_position(box)
         return figure
 
-    def ends(self) -> list[Position]:
-        """Every combination of the sliders' ends."""
-        return list(itertools.product((0, -1), repeat=len(self.sliders)))
-
-    def plotted(self) -> Summary:
-        """A summary of the numbers plotted at the start and at the ends."""
-        return {
-            f"at {list(position)}, {name}": numbers
-            for position in [self.start, *self.ends()]
-            for name, numbers in summarise(self.frame(position)).items()
-        }
-
-    def check_ends(self) -> None:
-        """Draw the ends, and insist that the axes hold still."""
-        for position in self.ends():
+    def plotted(self, checking: bool = False) -> Summary:
+        """A summary of the numbers plotted at the start and at every combination of the ends."""
+        summary: Summary = {}
+        for position in [self.start, *itertools.product((0, -1), repeat=len(self.sliders))]:
             figure = self.frame(position)
-            plotting.render(figure, dpi=30)
-            for axes, first in zip(figure.axes, self.still.axes, strict=False):
-                if not np.allclose(axes.viewLim.bounds, first.viewLim.bounds):
-                    raise ValueError("the axes move with the sliders; give them fixed limits")
+            for name, numbers in summarise(figure).items():
+                summary[f"at {list(position)}, {name}"] = numbers
+            if checking and position != self.start:
+                self.check_axes(figure)
+        return summary
+
+    def check_axes(self, figure: Figure) -> None:
+        """Draw a frame, and insist that its axes are where the first frame had them."""
+        plotting.render(figure, dpi=30)
+        for axes, first in zip(figure.axes, self.still.axes, strict=False):
+            if not np.allclose(axes.viewLim.bounds, first.viewLim.bounds):
+                raise ValueError("the axes move with the sliders; give them fixed limits")
 
     def as_widget(self) -> dict[str, Any]:
         """The display data of live sliders over an image."""

@@ -1,25 +1,13 @@
 """The zip's notebooks in a real JupyterLab on loopback."""
 
-import json
-import os
-import re
-import secrets
-import subprocess
-import sys
-import time
 import zipfile
 
 import pytest
 from playwright.sync_api import expect
 
+from tests.lab_server import PATIENCE, open_jupyterlab
 from tests.site.built import BUNDLE, CHAPTERS, NOTEBOOKS, SAMPLE
 
-PATIENCE = 120_000
-# Draw every cell, not just those in view, and ask for no news.
-SETTINGS = {
-    "notebook-extension/tracker": {"windowingMode": "none"},
-    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
-}
 RAW = """notebook => [...notebook.querySelectorAll(".jp-RenderedMarkdown")].flatMap((cell) => {
   const prose = cell.cloneNode(true);
   const broken = [...prose.querySelectorAll("mjx-merror, mjx-mtext[style*=red]")];
@@ -38,48 +26,9 @@ def root(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def server(root):
-    home, token = root.parent, secrets.token_hex()
-    for name, values in SETTINGS.items():
-        path = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
-        path.parent.mkdir(parents=True)
-        path.write_text(json.dumps(values), encoding="utf-8")
-    variables = {key: value for key, value in os.environ.items() if key != "GWBE_DISPLAY"}
-    for name in (
-        "JUPYTER_CONFIG",
-        "JUPYTER_RUNTIME",
-        "JUPYTERLAB_WORKSPACES",
-        "JUPYTERLAB_SETTINGS",
-    ):
-        variables[f"{name}_DIR"] = str(home / name.split("_")[1].lower())
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root"]
-    command += ["--ip=127.0.0.1", "--port=0", f"--IdentityProvider.token={token}"]
-    command += ["--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
-    log = home / "log.txt"
-    with (
-        log.open("wb") as output,
-        subprocess.Popen(command, cwd=root, env=variables, stdout=output, stderr=output) as process,
-    ):
-        try:
-            deadline = time.monotonic() + PATIENCE / 1000
-            while not (found := re.search(rb"http://127.0.0.1:[1-9]\d*/lab", log.read_bytes())):
-                assert process.poll() is None and time.monotonic() < deadline, log.read_bytes()
-                time.sleep(0.2)
-            yield found[0].decode(), token
-        finally:
-            process.terminate()
-
-
-@pytest.fixture(scope="module")
-def lab(browser, server):
-    address, token = server
-    page = browser.new_page(viewport={"width": 1280, "height": 900})
-    page.set_default_timeout(PATIENCE)
-    page.route(lambda url: not url.startswith(address.removesuffix("lab")), lambda r: r.abort())
-    page.goto(f"{address}?token={token}")
-    page.wait_for_function("window.jupyterapp?.restored.then(() => true)")
-    yield page
-    page.context.close()
+def lab(browser, root):
+    with open_jupyterlab(browser, root, root.parent) as page:
+        yield page
 
 
 def open_notebook(lab, name, kernel=False):
