@@ -7,7 +7,7 @@ import time
 import numpy as np
 import pytest
 
-from gwbe import Network, associate, sinr
+from gwbe import Network, assignment, associate, sinr
 from gwbe.assignment import METHODS, design_assigned
 from tests.networks import random_network
 
@@ -109,6 +109,44 @@ def test_the_searches_are_the_documented_ones_ties_included(method, tau, tied):
             network, targets = Network(coarse), np.sign(targets)
         design = design_assigned(network, targets, tau, method=method)
         assert chosen(design) == by_loops(network, targets, tau, method)
+
+
+@pytest.mark.parametrize("shape", [(1, 4), (2, 2), (3, 3), (3, 5), (4, 4)])
+def test_whichever_cheapest_plan_the_solver_finds_the_first_is_taken(shape):
+    users, tau = shape
+    plans = np.array(list(itertools.permutations(range(tau), users)))  # In dictionary order.
+    for prices in np.random.default_rng(0).integers(0, 3, (100, *shape)).astype(float):
+        totals = prices[np.arange(users), plans].sum(axis=1)
+        cheapest = plans[totals == totals.min()]
+        for found in cheapest:
+            assert np.array_equal(assignment._first_of_the_cheapest(prices, found), cheapest[0])
+
+
+def test_the_turns_end_with_the_first_round_in_which_nobody_moves(monkeypatch):
+    moves, improve = [], assignment._Sharing.improve
+
+    def watched(sharing, group):
+        before, said = sharing.choice.copy(), improve(sharing, group)
+        moves.append((sharing.choice != before).any())
+        return said
+
+    monkeypatch.setattr(assignment._Sharing, "improve", watched)
+    lengths = set()
+    for seed in range(20):  # With one user a cell, a round is one turn for each of the 12.
+        moves.clear()
+        design_assigned(random_network(np.random.default_rng(seed), 12, 1), np.ones((12, 1)), 3)
+        *earlier, last = np.reshape(moves, (-1, 12)).any(axis=1)
+        assert all(earlier) and not last
+        lengths.add(len(earlier))
+    assert len(lengths) > 1
+
+
+def test_tiny_targets_are_told_apart_as_well_as_large_ones():
+    network, z = random_network(np.random.default_rng(0), 4, 3), np.linspace(0.1, 0.5, 12)
+    large, tiny = (
+        design_assigned(network, (each / (1 - each)).reshape(4, 3), 3) for each in (z, 1e-6 * z)
+    )
+    assert chosen(tiny) == chosen(large)
 
 
 @pytest.mark.parametrize("method", METHODS)

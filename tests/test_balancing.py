@@ -100,8 +100,8 @@ def test_hundreds_of_users_against_an_eigensolver(cross):
     assert_allclose(gwbe.sinr(gwbe.balance_power(design, 100, 1), 100), 1 / radius, rtol=1e-9)
 
 
-@pytest.mark.parametrize("cross", [1, 1e-6])
-def test_a_few_factorisations_and_solves_are_enough(cross, monkeypatch):
+@pytest.fixture
+def calls(monkeypatch):
     calls = Counter()
     for name in ("dgetrf", "dgetrs"):
 
@@ -110,6 +110,16 @@ def test_a_few_factorisations_and_solves_are_enough(cross, monkeypatch):
             return getattr(lapack, name)(*arguments, **options)
 
         monkeypatch.setattr(_perron, name, counted)
+    return calls
+
+
+def test_a_large_network_shares_one_factorisation_between_all_its_steps(calls):
+    gwbe.pilot_cost(random_design(np.random.default_rng(0), 6, 70, 8), np.inf, 1)
+    assert calls["dgetrf"] == 1
+
+
+@pytest.mark.parametrize("cross", [1, 1e-6])
+def test_a_few_factorisations_and_solves_are_enough(cross, calls):
     design, weights = network_design(0, cross, 1e-8, orthogonal=False)
     gwbe.balance_power(design, 1e9, BUDGET, weights=weights)
     assert 1 <= calls["dgetrf"] <= 10 and calls["dgetrs"] <= 40  # Bisection takes about 60.

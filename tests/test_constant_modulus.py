@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.optimize import approx_fprime
+from scipy.optimize import OptimizeResult, approx_fprime
 
 from gwbe import InfeasibleError, Network, design_gwbe, inflate_targets, paper, sinr
-from gwbe.constant_modulus import _unevenness
+from gwbe import constant_modulus as search
 from gwbe.regions import effective_bandwidth, max_target
 from tests.networks import random_network
 
@@ -85,6 +85,8 @@ def test_refuses_where_no_frame_exists_and_says_what_would_fit():
         in_worst_case(targets, 3)
     scale = float(re.search(r"scaled by (0\.\d+)", str(caught.value))[1])
     assert 0.8 < scale < 1
+    taken, excess = re.search(r"take (\S+) of .*excess (\S+)\)", str(caught.value)).groups()
+    assert float(excess) == pytest.approx(float(taken) - 1, rel=0.01)
     assert (sinr(in_worst_case(scale * targets, 3)) >= scale * targets).all()
 
 
@@ -102,8 +104,34 @@ def test_takes_given_inflated_targets():
 
 def test_the_slope_matches_finite_differences():
     phases, weights = np.random.default_rng(1).uniform(0, 6, 15), np.array([1, 1, 0.5, 0.3, 0.2])
-    slope = approx_fprime(phases, lambda x: _unevenness(x, weights)[0])
-    assert_allclose(_unevenness(phases, weights)[1], slope, atol=1e-6)
+    slope = approx_fprime(phases, lambda x: search._unevenness(x, weights)[0])
+    assert_allclose(search._unevenness(phases, weights)[1], slope, atol=1e-6)
+
+
+def test_overlaps_with_a_user_at_the_cap_count_in_their_squares():
+    phases, weights = np.random.default_rng(1).uniform(0, 6, (3, 4)), np.array([1, 0.9, 0.6, 0.5])
+    S = np.exp(1j * phases) / np.sqrt(3)
+    distance = np.linalg.norm(S * weights @ S.conj().T - np.eye(3)) ** 2
+    overlaps = abs(S[:, 0].conj() @ S[:, 1:]) ** 2 @ weights[1:]
+    assert search._unevenness(phases.ravel(), weights)[0] == pytest.approx(distance + overlaps)
+
+
+@pytest.mark.parametrize(
+    ("ends", "tried", "kept"),
+    [([1e-3, 1e-15, 1e-25, 1e-30], 3, 2), ([3, 1, 1 - 1e-9, 2, 1 + 1e-9, 4], 6, 1)],
+    ids=["until one is exact", "the first of the best"],
+)
+def test_which_starts_are_tried_and_which_is_kept(ends, tried, kept, monkeypatch):
+    starts = []
+
+    def arrive(function, start, **options):
+        starts.append(start)
+        return OptimizeResult(x=start, fun=ends[len(starts) - 1])
+
+    monkeypatch.setattr(search, "minimize", arrive)
+    phases = search._best_phases(np.array([0.4, 0.35, 0.3, 0.25, 0.2]), 3)
+    assert len(starts) == tried and np.array_equal(phases.ravel(), starts[kept])
+    assert np.ptp(starts) > 1.8 * np.pi  # The starts cover the whole circle.
 
 
 def test_bad_input_names_its_cause():

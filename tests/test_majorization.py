@@ -52,3 +52,15 @@ def test_totals_that_differ_within_the_slack_leave_a_giver_or_a_taker_over(z, un
 def test_nothing_to_share_takes_no_step(unit):
     assert gwbe.t_transform_steps(np.zeros(3), np.zeros(3)) == []
     assert gwbe.t_transform_steps(np.full(3, unit), np.full(3, unit)) == []
+
+
+def test_the_taker_is_the_last_of_the_first_run_of_deficits(unit):
+    x, z = unit * np.array([[12, 5, 5, 4, 0], [10, 6, 6, 3, 1]])
+    assert [step[:2] for step in gwbe.t_transform_steps(x, z)] == [(0, 2), (0, 1), (3, 4)]
+
+
+def test_a_transfers_matrix_has_any_size_that_holds_both_entries(unit):
+    step = gwbe.Transfer(giver=0, taker=2, amount=unit, xi=0.25)
+    assert_allclose((step.matrix(100) @ np.eye(100)[0] * 4 * unit)[:3], [3 * unit, 0, unit])
+    with pytest.raises(ValueError, match="size"):
+        step.matrix(2)

@@ -73,7 +73,7 @@ def measure() -> Iterator[str]:
     ours = jobs[0]()
     # Of 160 differences, each of variance 2 in standard errors, the mean square is close to 2.
     assert np.mean(((baseline() - ours.sinr) / ours.stderr) ** 2) < 4, "the baseline is wrong"
-    scattering, plain, usual, *others = seconds(scatter, baseline, *jobs, rounds=2)
+    scattering, plain, usual, *others = seconds(scatter, baseline, *jobs, rounds=6)
     yield f"local_scattering, {angles.size:,} matrices of {M} x {M}: {scattering:.2f} s"
     yield (
         f"simulate, M-MMSE, tau = 10: {usual:.1f} s; plain NumPy {plain:.1f} s "
