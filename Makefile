@@ -41,7 +41,7 @@ test-newest: environment
 
 bench: environment
 	$(BIN)/python -m tests.benchmarks.run
-	$(BIN)/python -m course.benchmark hw1
+	$(BIN)/python -m course.benchmark hw1 project
 
 lint: environment
 	$(BIN)/ruff check .
